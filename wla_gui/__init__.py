@@ -1,0 +1,1 @@
+"""The window of River WLA. It holds no numerics."""

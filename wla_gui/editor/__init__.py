@@ -1,0 +1,1 @@
+"""The canvas on which the river is drawn."""

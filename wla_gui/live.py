@@ -1,0 +1,159 @@
+"""Keeps the problems and the simulation up to date with the document, in the background."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from wla_gui.document import Document
+from wla_gui.runner import Job
+from wla_model.allocation.solution import Solution
+from wla_model.project.checks import check
+from wla_model.project.model import Project
+from wla_model.project.problems import InputError, Problem
+from wla_model.quality.results import Simulation
+from wla_model.quality.river import River
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What is known of one project. The river and its simulations are None while it has errors."""
+
+    project: Project
+    problems: tuple[Problem, ...] = ()
+    river: River | None = None
+    today: Simulation | None = None  # with the current treatment
+    untreated: Simulation | None = None
+    solution: Solution | None = None
+    allocated: Simulation | None = None  # with `solution`
+
+
+def _work_out(
+    project: Project, solution: Solution | None, after_days: float | None, last: Outcome
+) -> Iterator[Outcome]:
+    known = last.project is project and last.river is not None and last.river.after_days == after_days
+    problems = last.problems if known else tuple(check(project))
+    if any(problem.severity == "error" for problem in problems):
+        yield Outcome(project, problems)
+        return
+    try:
+        if known and last.river:
+            river, today, untreated = last.river, last.today, last.untreated
+        else:
+            river = River(project, after_days)
+            today, untreated = river.simulate(), river.untreated()
+            problems += today.warnings
+        allocated = None
+        if solution is not None:
+            removal = {name: item for name, item in solution.removal.items() if name in project.outfalls}
+            effluent = {name: item for name, item in solution.effluent.items() if name in project.outfalls}
+            allocated = river.simulate(removal, effluent)
+    except InputError as refusal:
+        yield Outcome(project, refusal.problems + problems)
+    else:
+        yield Outcome(project, problems, river, today, untreated, solution, allocated)
+
+
+class LiveResults(QObject):
+    """What the canvas, the plots and the tables show.
+
+    `outcome` lags behind the document while `busy`: read elements from `outcome.project` to go with it.
+    """
+
+    changed = Signal()  # `outcome` or `shown` is new
+    variable_changed = Signal()
+
+    DELAY_MS = 40
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.outcome = Outcome(document.project)
+        self.variable = "do"  # the result that colours the canvas and that the profile plots
+        self._solution: Solution | None = None
+        self._after_days: float | None = None
+        self._label = ""
+        self._moment: tuple[Simulation, str] | None = None
+        self._job: Job | None = None
+        self._timer = QTimer(self, singleShot=True, interval=self.DELAY_MS)
+        self._timer.timeout.connect(self._start)
+        document.edited.connect(self._edited)
+        document.replaced.connect(self._replaced)
+        self._timer.start()
+
+    @property
+    def busy(self) -> bool:
+        """Whether a newer outcome is on its way."""
+        return self._job is not None or self._timer.isActive()
+
+    @property
+    def shown(self) -> Simulation | None:
+        """The state to show: a moment of a time run, else the picked solution, else the current treatment."""
+        return self._moment[0] if self._moment else self.outcome.allocated or self.outcome.today
+
+    @property
+    def label(self) -> str:
+        """What `shown` is, in a few words of plain text."""
+        if self._moment:
+            return self._moment[1]
+        return self._label if self.outcome.allocated and self._label else "Current treatment"
+
+    def set_variable(self, key: str) -> None:
+        """Choose the result to show, by its key in `Simulation.values`."""
+        if key != self.variable:
+            self.variable = key
+            self.variable_changed.emit()
+
+    def show_solution(
+        self, solution: Solution | None, label: str = "", after_days: float | None = None
+    ) -> None:
+        """Show the river under an allocation, or under the current treatment again. Pass its study's `after_days`."""
+        self._solution, self._label, self._after_days, self._moment = solution, label, after_days, None
+        self._start()
+
+    def show_moment(self, simulation: Simulation | None, label: str = "") -> None:
+        """Show one state of a time run until the next edit, or the steady state again."""
+        self._moment = (simulation, label) if simulation else None
+        self.changed.emit()
+
+    def _edited(self) -> None:
+        self._moment = None
+        self._timer.start()
+
+    def _replaced(self) -> None:
+        self.outcome = Outcome(self.document.project)
+        self.show_solution(None)
+        self.changed.emit()
+
+    def _start(self) -> None:
+        if self._job is not None:
+            self._timer.start()
+            return
+        work = partial(_work_out, self.document.project, self._solution, self._after_days, self.outcome)
+        self._job = Job(work, parent=self, interval_ms=10)
+        self._job.finished.connect(self._finished)
+        self._job.failed.connect(self._failed)
+        self._job.start()
+
+    def _release(self) -> None:
+        if self._job is not None:
+            self._job.deleteLater()
+        self._job = None
+
+    def _finished(self, outcome: Outcome) -> None:
+        self._release()
+        if outcome.project is not self.document.project and self._timer.isActive():
+            return
+        self.outcome = outcome
+        if outcome.today and self.variable not in outcome.today.values:
+            keys = outcome.project.constituents()
+            self.variable = "do" if "do" in keys else keys[0]
+            self.variable_changed.emit()
+        self.changed.emit()
+
+    def _failed(self, failure: Exception) -> None:
+        self._release()
+        self.outcome = Outcome(self.document.project)
+        self.changed.emit()
+        raise failure

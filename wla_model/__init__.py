@@ -1,0 +1,1 @@
+"""River WLA without a window."""

@@ -1,0 +1,1 @@
+"""The studies: variables, objectives and constraints."""

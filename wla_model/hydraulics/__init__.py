@@ -1,0 +1,1 @@
+"""From a project to flow, depth and velocity on a grid."""

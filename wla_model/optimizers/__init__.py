@@ -1,0 +1,1 @@
+"""The methods that solve a study, each a generator of snapshots."""

@@ -1,0 +1,1 @@
+"""What a project is: its elements, units, graph, edits and checks."""

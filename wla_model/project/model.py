@@ -1,0 +1,133 @@
+"""The project: everything that the user has said about a river, and no results."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any, Self
+
+from wla_model.project.constituents import BOD5, CONSTITUENTS, RIVER_RESULTS, Substance, Variable
+from wla_model.project.elements import Checkpoint, Node, Outfall, Placed, Reach, Weir, Withdrawal
+from wla_model.project.fields import Name, Record, field
+from wla_model.project.problems import NOUNS, Ref
+from wla_model.project.settings import DEFAULT_RATES, Backdrop, Conditions, Options, Rates, Timeline
+from wla_model.project.sources import Bounds, Source
+from wla_model.project.studies import AnyStudy, Study
+from wla_model.project.table import Element, Table
+
+PLACED_KINDS = ("outfalls", "checkpoints", "withdrawals", "weirs")
+NETWORK_KINDS = ("nodes", "reaches", *PLACED_KINDS)
+
+_NOT_INPUTS: dict[str, Any] = {
+    **dict.fromkeys(("name", "notes", "cost_unit", "backdrop", "studies"), True),
+    "nodes": {"__all__": {"x", "y"}},
+    "reaches": {"__all__": {"bends", "length_follows_drawing"}},
+}
+
+
+class Project(Record):
+    """An immutable river model. Every change gives a new project, which shares what did not change."""
+
+    name: Name = field("Name", "Untitled river")
+    notes: str = field("Notes", "", shape="notes", max_length=100_000, help="Sources and assumptions.")
+    cost_unit: str = field(
+        "Unit of cost", "M$/yr", max_length=30, help="A label for the cost curves' numbers."
+    )
+    standards: dict[str, Bounds] = field(
+        "Standards", {}, help="What the river must meet. A reach may differ."
+    )
+    conditions: Conditions = field("Conditions", Conditions())
+    rates: Rates = field("Rates", Rates(), help="At 20 °C. A reach may differ.")
+    options: Options = field("Simulation", Options())
+    timeline: Timeline = field("Time run", Timeline())
+    substances: Table[Substance] = Table()
+    nodes: Table[Node] = Table()
+    reaches: Table[Reach] = Table()
+    outfalls: Table[Outfall] = Table()
+    checkpoints: Table[Checkpoint] = Table()
+    withdrawals: Table[Withdrawal] = Table()
+    weirs: Table[Weir] = Table()
+    studies: Table[AnyStudy] = Table()
+    backdrop: Backdrop | None = None
+
+    def table(self, kind: str) -> Table[Any]:
+        """The table of a kind of element, such as "outfalls"."""
+        table: Table[Any] = getattr(self, kind)
+        return table
+
+    def get(self, ref: Ref) -> Any:
+        """The element that a reference names, or None."""
+        return self.table(ref.kind).get(ref.id)
+
+    def put(self, *elements: Element, remove: Iterable[Ref] = ()) -> Self:
+        """A project with elements removed, and others added or put in the place of those of the same name.
+
+        References between elements are the caller's to keep right.
+        """
+        gone = list(dict.fromkeys(remove))
+        kinds = {element.table for element in elements} | {ref.kind for ref in gone}
+        tables = {
+            kind: self.table(kind).edited(
+                [element for element in elements if element.table == kind],
+                [ref.id for ref in gone if ref.kind == kind],
+            )
+            for kind in kinds
+        }
+        return self.model_copy(update=tables)
+
+    def leaving(self, node: str) -> list[Reach]:
+        """The reaches that start at a node."""
+        return self.reaches.where("from_node", node)
+
+    def entering(self, node: str) -> list[Reach]:
+        """The reaches that end at a node."""
+        return self.reaches.where("to_node", node)
+
+    def placed_on(self, reach: str) -> list[Placed]:
+        """The outfalls, checkpoints, withdrawals and weirs of a reach."""
+        return [element for kind in PLACED_KINDS for element in self.table(kind).where("reach", reach)]
+
+    def sources(self) -> Iterator[tuple[Ref, Source]]:
+        """Every inflow, diffuse inflow and outfall, with the element that holds it."""
+        yield from ((node.ref, node.inflow) for node in self.nodes if node.inflow)
+        yield from ((reach.ref, reach.diffuse) for reach in self.reaches if reach.diffuse)
+        yield from ((outfall.ref, outfall) for outfall in self.outfalls)
+
+    def constituents(self) -> tuple[str, ...]:
+        """The keys of the constituents that the project uses, and so simulates."""
+        used = set(self.standards).union(*(reach.standards for reach in self.reaches))
+        for _, source in self.sources():
+            used.update(source.quality, source.series)
+        used.update(*(outfall.removal for outfall in self.outfalls), self.substances.ids)
+        if used & {"bod", "bod5", "do", "nh4"} or not used - {"flow_m3s"}:
+            used |= {"bod", "do"}
+        if "nh4" in used:
+            used.add("no3")
+        return tuple(key for key in (*CONSTITUENTS, *self.substances.ids) if key in used)
+
+    def variable(self, key: str) -> Variable:
+        """The label and quantity of a constituent or another result."""
+        return (CONSTITUENTS | RIVER_RESULTS | {BOD5.key: BOD5}).get(key) or Variable(key, key)
+
+    def rate(self, name: str, reach: Reach | None = None) -> float | str:
+        """A rate as it applies: the reach's own, else the project's, else the default."""
+        own = getattr(reach.rates, name) if reach else None
+        value: float | str | None = getattr(self.rates, name) if own is None else own
+        return DEFAULT_RATES[name] if value is None else value
+
+    def standard(self, key: str, reach: Reach) -> Bounds | None:
+        """The standard for a constituent in a reach."""
+        return reach.standards.get(key) or self.standards.get(key)
+
+    def free_name(self, stem: str, taken: Iterable[str] = ()) -> str:
+        """The stem with the lowest number after it that no element has, such as "R3"."""
+        used = set(taken).union(*(self.table(kind).ids for kind in NOUNS if hasattr(self, kind)))
+        return next(name for number in range(1, len(used) + 2) if (name := f"{stem}{number}") not in used)
+
+    def inputs_hash(self, study: Study | None = None) -> str:
+        """A digest of all that a result depends on. Names of the river, notes and the drawing do not count."""
+        data = self.model_dump(mode="json", exclude=_NOT_INPUTS, exclude_defaults=True)
+        data["channels"] = [reach.channel.kind for reach in self.reaches]
+        if study is not None:
+            data["study"] = study.model_dump(mode="json", exclude={"id"}, exclude_defaults=True)
+            data["study_kind"] = study.kind
+        return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]

@@ -1,0 +1,146 @@
+"""Water that enters the river: its flow and quality, and how it is treated."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from wla_model.project.fields import Number, Record, field
+
+MAX_FLOW = 1e6
+
+Concentration = Annotated[Number, Field(ge=0, le=1e12)]
+
+
+def _rising(rows: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    for row, (before, after) in enumerate(pairwise(rows), 2):
+        if after[0] <= before[0]:
+            raise ValueError(
+                f"must rise in its first column, but row {row} has {after[0]:g} after {before[0]:g}"
+            )
+    return rows
+
+
+Series = Annotated[
+    tuple[tuple[Annotated[Number, Field(ge=-1e6, le=1e6)], Concentration], ...],
+    Field(min_length=1),
+    AfterValidator(_rising),
+]
+CostCurve = Annotated[
+    tuple[tuple[Annotated[Number, Field(ge=0, le=1)], Annotated[Number, Field(ge=0, le=1e15)]], ...],
+    AfterValidator(_rising),
+]
+
+
+def series_field(what: str) -> Any:
+    """The declaration of a record's `series`."""
+    text = f"Rows of day and value for {what}. A time run uses them in place of the steady values."
+    return field("Time series", {}, shape="series", help=text, advanced=True)
+
+
+class Source(Record):
+    """The fields that inflows, outfalls and diffuse inflows share."""
+
+    flow_m3s: Number = field("Flow", quantity="flow", ge=0, le=MAX_FLOW)
+    quality: dict[str, Concentration] = field(
+        "Quality",
+        {},
+        "constituent",
+        help="Before any treatment. BOD is ultimate carbonaceous BOD. What is left out is zero, "
+        "except dissolved oxygen, which is then saturated.",
+    )
+    bod_ratio: Number = field(
+        "Ultimate / five-day BOD",
+        1.46,
+        ge=1,
+        le=20,
+        advanced=True,
+        help="Used where BOD is entered as five-day BOD. 1.46 is a bottle rate of 0.23 a day.",
+    )
+    series: dict[str, Series] = series_field("the flow or a constituent")
+
+    @model_validator(mode="after")
+    def _one_bod(self) -> Self:
+        if {"bod", "bod5"} <= {*self.quality, *self.series}:
+            raise ValueError("has both ultimate BOD (bod) and five-day BOD (bod5); keep one")
+        return self
+
+    def concentration(self, key: str) -> float | None:
+        """The untreated concentration in mg/L, with five-day BOD converted, or None if it is not given."""
+        if key == "bod" and "bod5" in self.quality:
+            return self.quality["bod5"] * self.bod_ratio
+        return self.quality.get(key)
+
+
+class Inflow(Source):
+    """A headwater, or a tributary that is not drawn."""
+
+
+class Diffuse(Source):
+    """Water that enters or leaves evenly along a reach."""
+
+    flow_m3s: Number = field(
+        "Flow",
+        quantity="flow",
+        ge=-MAX_FLOW,
+        le=MAX_FLOW,
+        help="The total over the reach. A negative flow is a loss, which leaves with the river's quality.",
+    )
+
+
+class Removal(Record):
+    """The share of a constituent that treatment removes, and the range that a study may choose from."""
+
+    current: Number = field("Current", 0.0, "fraction", ge=0, le=1, help="What a simulation applies.")
+    min: Number = field("Least", 0.0, "fraction", ge=0, le=1, help="The least that a study may ask for.")
+    max: Number | None = field(
+        "Most",
+        None,
+        "fraction",
+        ge=0,
+        le=1,
+        empty="end of the cost curve",
+        help="The most that a study may ask for.",
+    )
+    step: Number | None = field(
+        "Step",
+        None,
+        "fraction",
+        ge=1e-4,
+        le=1,
+        empty="continuous",
+        help="Levels run from the least in these steps.",
+    )
+    cost: CostCurve = field(
+        "Cost curve",
+        (),
+        shape="curve",
+        parts=(("Removal", "fraction"), ("Cost", "cost")),
+        help="Interpolated linearly. It need not be convex, but must cover the range from least to most.",
+    )
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.max is not None and self.min > self.max:
+            raise ValueError(f"has its least removal ({self.min:.0%}) above its most ({self.max:.0%})")
+        return self
+
+    @property
+    def upper(self) -> float:
+        """The most that a study may ask for."""
+        if self.max is not None:
+            return self.max
+        return max(self.min, self.cost[-1][0]) if self.cost else 1.0
+
+
+class Bounds(Record):
+    """A standard for one constituent."""
+
+    min: Concentration | None = field("At least", None, "constituent", empty="none")
+    max: Concentration | None = field("At most", None, "constituent", empty="none")
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError(f"has its min ({self.min:g}) above its max ({self.max:g})")
+        return self

@@ -1,0 +1,119 @@
+"""Operations that type a value into a field, as the inspector and the tables do."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from wla_model.project.elements import Node, Placed, Reach
+from wla_model.project.fields import Record, describe
+from wla_model.project.geometry import follow_drawing, resized
+from wla_model.project.model import Project
+from wla_model.project.problems import NOUNS, InputError, Ref, error
+from wla_model.project.table import Element, Table
+
+Path = tuple[str, ...]
+"""The names that lead to a value, such as ("inflow", "quality", "bod")."""
+
+
+def value_at(record: Any, path: Path) -> Any:
+    """The value at a path, or None if the path ends early."""
+    for step in path:
+        record = record.get(step) if isinstance(record, Mapping) else getattr(record, step, None)
+    return record
+
+
+def _replaced(holder: Any, path: Path, value: Any) -> Any:
+    """Plain data like `holder`, with another value at the path. None removes a key from a dictionary."""
+    if not path:
+        return value
+    data = dict(holder or {})
+    data[path[0]] = _replaced(data.get(path[0]), path[1:], value)
+    if data[path[0]] is None and not isinstance(holder, Record):
+        del data[path[0]]
+    return data
+
+
+def set_value(project: Project, ref: Ref | None, path: Path, value: Any) -> Project:
+    """Set a field of an element, or of the project itself if `ref` is None, and whatever follows from it.
+
+    A new name is carried to all that refers to it, and a typed length stops following the drawing.
+    Raises `InputError` if the value is not valid.
+    """
+    target = project if ref is None else project.get(ref)
+    if value_at(target, path) == value:
+        return project
+    if ref is not None and path == ("id",):
+        return rename(project, ref, value)
+    changed = target.changed(**{path[0]: _replaced(getattr(target, path[0]), path[1:], value)})
+    if ref is None:
+        return project.model_copy(update={path[0]: getattr(changed, path[0])})
+    kind = describe(type(changed))[path[0]].refers_to
+    if kind and value not in project.table(kind):
+        raise InputError(error(ref, f"there is no {NOUNS[kind]} '{value}'."))
+    return _with_consequences(project, target, changed, path[0])
+
+
+def _with_consequences(project: Project, old: Element, new: Element, name: str) -> Project:
+    if isinstance(new, Placed) and new.at_m > (length := project.reaches[new.reach].length_m):
+        if name == "at_m" and new.at_m > length * (1 + 1e-3):
+            raise InputError(error(new.ref, f"reach '{new.reach}' is only {length:g} m long."))
+        new = new.changed(at_m=length)
+    if isinstance(new, Reach):
+        if name == "length_m":
+            return resized(project.put(old.changed(length_follows_drawing=False)), {new.id: new.length_m})
+        if new.from_node == new.to_node and name in ("from_node", "to_node"):
+            raise InputError(error(new.ref, "it cannot start and end at the same node."))
+        if name in ("from_node", "to_node", "bends", "length_follows_drawing"):
+            return follow_drawing(project.put(new), [new.id])
+    if isinstance(new, Node) and name in ("x", "y"):
+        touching = project.entering(new.id) + project.leaving(new.id)
+        return follow_drawing(project.put(new), [reach.id for reach in touching])
+    return project.put(new)
+
+
+def rename(project: Project, ref: Ref, name: str) -> Project:
+    """Give an element another name, in its place in the table, and update all that refers to it."""
+    table = project.table(ref.kind)
+    renamed = table[ref.id].changed(id=name)
+    if name == ref.id:
+        return project
+    if name in table:
+        raise InputError(error(ref, f"another {NOUNS[ref.kind]} is already called '{name}'."))
+    project = project.model_copy(
+        update={ref.kind: Table(renamed if item.id == ref.id else item for item in table)}
+    )
+    if ref.kind == "nodes":
+        project = project.put(*(reach.changed(from_node=name) for reach in project.leaving(ref.id)))
+        return project.put(*(reach.changed(to_node=name) for reach in project.entering(ref.id)))
+    if ref.kind == "reaches":
+        return project.put(*(item.changed(reach=name) for item in project.placed_on(ref.id)))
+    if ref.kind == "substances":
+        return _rekeyed(project, lambda key: name if key == ref.id else key)
+    return project
+
+
+def drop_constituent(project: Project, key: str) -> Project:
+    """Take a constituent out of every source and standard, and its definition if it is the user's own."""
+    project = _rekeyed(project, lambda other: None if other == key else other)
+    return project.put(remove=[Ref("substances", key)] if key in project.substances else [])
+
+
+def _rekeyed(record: Any, new_key: Callable[[str], str | None]) -> Any:
+    """A record with the constituents' keys mapped, or dropped for None, at every depth."""
+    update: dict[str, Any] = {}
+    for name, value in record:
+        if isinstance(value, Table):
+            update[name] = Table(_rekeyed(element, new_key) for element in value)
+        elif isinstance(value, Record):
+            update[name] = _rekeyed(value, new_key)
+        elif describe(type(record))[name].shape in ("by_constituent", "series") and value:
+            update[name] = {key: item for old, item in value.items() if (key := new_key(old)) is not None}
+        elif isinstance(value, Mapping):
+            update[name] = {key: _rekeyed(item, new_key) for key, item in value.items()}
+    return record.model_copy(update=update)
+
+
+def set_values(project: Project, refs: Iterable[Ref | None], path: Path, value: Any) -> Project:
+    """Set the same field of several elements."""
+    for ref in refs:
+        project = set_value(project, ref, path, value)
+    return project

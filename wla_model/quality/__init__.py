@@ -1,0 +1,1 @@
+"""From hydraulics and loads to concentrations."""
