@@ -26,17 +26,18 @@ _ADVICE = {
         "folder and run the same command with the other Python."
     ),
 }
+_GENERAL_ADVICE = (
+    "The packages could not be installed. Run the same command again; if that fails too, delete the\n"
+    ".venv folder first."
+)
 
 
 def explain_failure(pip_errors: str) -> str:
-    """Return pip's last words, followed by their cause in plain language."""
-    advice = next(
-        (advice for sign, advice in _ADVICE.items() if re.search(sign, pip_errors)),
-        "The packages could not be installed. Run the same command again; if that fails too, delete the\n"
-        ".venv folder first.",
-    )
-    last_lines = "\n".join(f"  {line[:200]}" for line in pip_errors.strip().splitlines()[-4:])
-    return f"pip reported:\n{last_lines}\n\n{advice}"
+    """Return pip's last words and their cause in plain language; all of its words if the cause is unknown."""
+    lines = pip_errors.strip().splitlines()
+    advice = next((advice for sign, advice in _ADVICE.items() if re.search(sign, pip_errors)), None)
+    quoted = "\n".join(f"  {line}" for line in (lines[-2:] if advice else lines))
+    return f"pip reported:\n{quoted}\n\n{advice or _GENERAL_ADVICE}"
 
 
 def install(python: Path, arguments: Sequence[str]) -> None:
