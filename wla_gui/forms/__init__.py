@@ -1,0 +1,1 @@
+"""Forms and sheets, generated from the fields that the records declare."""

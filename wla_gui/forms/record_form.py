@@ -1,0 +1,169 @@
+"""A form for any records, which edits them through the document."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QLineEdit, QScrollArea, QVBoxLayout, QWidget
+
+from wla_gui.document import Document
+from wla_gui.forms import rows
+from wla_gui.forms.outline import Item, Outline, named_slot
+from wla_gui.forms.slots import record_of
+from wla_gui.forms.widgets import WhenShown
+from wla_model.project.edits import Edit
+from wla_model.project.problems import InputError, Ref
+from wla_model.project.updates import Path, value_at
+
+_ROWS: dict[str, type[rows.Row]] = {
+    "flag": rows.FlagRow,
+    "notes": rows.NotesRow,
+    "choice": rows.ChoiceRow,
+    "kind": rows.KindRow,
+    "preset": rows.PresetRow,
+    "group": rows.GroupRow,
+    "load": rows.LoadRow,
+    "curve": rows.Row,
+    "series": rows.Row,
+}
+
+
+class RecordForm(QWidget):
+    """Shows the fields of one or many records. It does not scroll by itself.
+
+    A row keeps its widget for as long as its field is shown, so focus and scroll position survive edits.
+    """
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.refs: tuple[Ref | None, ...] = ()
+        self._path: Path = ()
+        self._hide: Collection[str] = ()
+        self._rows: dict[Any, rows.Row] = {}
+        self._chosen: dict[Path, bool] = {}  # groups that the user folded or unfolded
+        self._usual: dict[Path, bool] = {}  # the others, as they were when these records were first shown
+        self._refused: dict[Any, tuple[str, InputError]] = {}  # entries to offer again on coming back
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(3)
+        self._layout.addStretch()
+        self._update = WhenShown(self, self._refresh)
+        document.edited.connect(self._edited)
+        document.replaced.connect(self._replaced)
+        document.units_changed.connect(self._update.request)
+
+    def show_records(self, refs: Sequence[Ref | None], path: Path = (), hide: Collection[str] = ()) -> None:
+        """Show the record at `path` in each element (None is the project), without the fields in `hide`."""
+        if (tuple(refs), path) != (self.refs, self._path):
+            for row in self._rows.values():
+                self._leave(row)
+            self._usual.clear()
+        self.refs, self._path, self._hide = tuple(refs), path, hide
+        self._update.request()
+
+    def row(self, *path: str, part: int | None = None) -> rows.Row:
+        """The row that shows the field or the group at a path. Raises `KeyError` if it is not shown."""
+        for row in self._rows.values():
+            if (row.item.slot.path, row.item.slot.part) == (path, part):
+                return row
+        raise KeyError(path)
+
+    def _leave(self, row: rows.Row) -> None:
+        if isinstance(row, rows.TypedRow) and (refused := row.hand_over()):
+            self._refused[tuple(row.item.refs), row.item.key] = refused
+            row.report(None)
+
+    def _replaced(self) -> None:
+        for row in self._rows.values():
+            if isinstance(row, rows.TypedRow):
+                row.typing.stop()
+            row.report(None)
+        self._refused.clear()
+        self._usual.clear()
+        self._update.request()
+
+    def _edited(self, edit: Edit) -> None:
+        if len(self.refs) == 1 and (ref := self.refs[0]) and (change := edit.tables.get(ref.kind)):
+            if change.remove == (ref.id,) and len(change.put) == 1:
+                self.refs = (change.put[0].ref,)
+                self._update.request()
+                return
+        if edit.fields or "substances" in edit.tables or not edit.touched.isdisjoint(self.refs):
+            self._update.request()
+
+    def _is_open(self, path: Path, usually: bool) -> bool:
+        return self._chosen.get(path, self._usual.setdefault(path, usually))
+
+    def _refresh(self) -> None:
+        project = self.document.project
+        refs = [ref for ref in self.refs if value_at(record_of(project, ref), self._path) is not None]
+        outline = Outline(project, self._is_open)
+        items = list(outline.record(refs, named_slot(self._path, ""), hide=self._hide)) if refs else []
+        before, self._rows = self._rows, {}
+        for position, item in enumerate(items):
+            row = self._rows[item.key] = before.get(item.key) or self._new_row(item)
+            if self._layout.indexOf(row) != position:
+                self._layout.insertWidget(position, row)
+            row.show_item(item)
+            row.show()
+            if isinstance(row, rows.TypedRow) and self._refused:
+                self._offer_again(row)
+        if list(before) != list(self._rows):
+            self._drop([row for key, row in before.items() if key not in self._rows])
+            self._order_tabs()
+
+    def _offer_again(self, row: rows.TypedRow) -> None:
+        if refused := self._refused.pop((tuple(row.item.refs), row.item.key), None):
+            row.set_text(refused[0])
+            row.report(refused[1])
+
+    def _new_row(self, item: Item) -> rows.Row:
+        row = _ROWS.get(item.role, rows.EntryRow)(self.document, item)
+        if isinstance(row, rows.GroupRow):
+            row.toggled.connect(self._fold)
+            row.added.connect(self._go_to)
+        return row
+
+    def _drop(self, gone: list[rows.Row]) -> None:
+        focus = QApplication.focusWidget()
+        for row in gone:
+            self._leave(row)
+            if focus is not None and row.isAncestorOf(focus):
+                path = row.item.slot.path
+                above = [r for r in self._rows.values() if path[: len(r.item.slot.path)] == r.item.slot.path]
+                (above[-1].editor if above else self).setFocus()
+            self._layout.removeWidget(row)
+            row.hide()
+            row.deleteLater()
+
+    def _order_tabs(self) -> None:
+        # Qt orders only widgets that take the focus, and the form's own place anchors its rows in the window.
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for first, second in pairwise([self, *(stop for row in self._rows.values() for stop in row.stops())]):
+            QWidget.setTabOrder(first, second)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def _fold(self, path: Path, is_open: bool) -> None:
+        self._chosen[path] = is_open
+        self._refresh()
+
+    def _go_to(self, path: Path) -> None:
+        """Unfold down to something that was just added, and start typing in it."""
+        self._chosen.update({path[:length]: True for length in range(1, len(path) + 1)})
+        self._refresh()
+        for row in self._rows.values():
+            if row.item.slot.path[: len(path)] == path and isinstance(row.editor, QLineEdit):
+                row.editor.setFocus()
+                row.editor.selectAll()
+                self._scroll_to(row)
+                return
+
+    def _scroll_to(self, row: QWidget) -> None:
+        area = self.parentWidget()
+        while area is not None and not isinstance(area, QScrollArea):
+            area = area.parentWidget()
+        if area is not None:
+            QTimer.singleShot(0, row, partial(area.ensureWidgetVisible, row))

@@ -1,0 +1,145 @@
+"""Small parts that forms and panels share."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QSizePolicy, QToolButton, QWidget
+
+from wla_gui.theme import icon, theme
+
+
+def tip(*paragraphs: str) -> str:
+    """A tool tip that wraps, and in which markup stays text."""
+    return "".join(f"<p>{html.escape(text)}</p>" for text in paragraphs if text)
+
+
+class Text(QLabel):
+    """A label of plain text in one of the theme's colours. It wraps, or else ends in an ellipsis."""
+
+    def __init__(self, text: str = "", colour: str = "text", *, elide: bool = False) -> None:
+        super().__init__()
+        self._colour, self._elide = colour, elide
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setWordWrap(not elide)
+        policy = self.sizePolicy()
+        policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(policy)
+        self._recolour()
+        theme().changed.connect(self._recolour)
+
+    def set_colour(self, colour: str) -> None:
+        """Use another of the `Colours`."""
+        self._colour = colour
+        self._recolour()
+
+    def _recolour(self) -> None:
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.WindowText, QColor(getattr(theme().colours, self._colour)))
+        self.setPalette(palette)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._elide:
+            super().paintEvent(event)
+            return
+        area = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment(), text)
+
+
+class Chooser(QComboBox):
+    """A combo box that leaves the wheel to the page that it is on, and shrinks with it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(4)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def offer(self, choices: dict[str, str], current: str | None) -> None:
+        """Show these labels by their keys, and pick one, or none."""
+        if list(choices.items()) != [(self.itemData(n), self.itemText(n)) for n in range(self.count())]:
+            self.clear()
+            for key, label in choices.items():
+                self.addItem(label, key)
+            self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        self.setCurrentIndex(self.findData(current))
+
+
+def tool_button(glyph: str, name: str, clicked: Callable[[], object]) -> QToolButton:
+    """A flat button with an icon."""
+    button = QToolButton()
+    button.setIcon(icon(glyph))
+    button.setAutoRaise(True)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    name_button(button, name)
+    button.clicked.connect(clicked)
+    return button
+
+
+def name_button(button: QWidget, name: str) -> None:
+    """Say what a button does, to the mouse and to a screen reader."""
+    button.setToolTip(tip(name))
+    button.setAccessibleName(name)
+
+
+class WhenShown(QObject):
+    """Runs a view's update at once while the view is visible, and otherwise when it next appears."""
+
+    def __init__(self, view: QWidget, update: Callable[[], None]) -> None:
+        super().__init__(view)
+        self._view, self._update = view, update
+        self.stale = True
+        view.installEventFilter(self)
+
+    def request(self) -> None:
+        """Ask for an update."""
+        self.stale = not self._view.isVisible()
+        if not self.stale:
+            self._update()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and self.stale:
+            self.request()
+        return False
+
+
+class Typing(QObject):
+    """Finishes what is being typed in an editor before a shortcut, a click elsewhere or a closing window acts.
+
+    None of those need move the focus, so without this a save would miss the last entry.
+    """
+
+    _ENDINGS = (QEvent.Type.Shortcut, QEvent.Type.MouseButtonPress, QEvent.Type.Close)
+
+    def __init__(self, editor: QWidget, finish: Callable[[], object]) -> None:
+        super().__init__(editor)
+        self._editor, self._finish = editor, finish
+        self.active = False
+
+    def start(self) -> None:
+        """Note that there is text which is not stored yet."""
+        self.active = True
+        if application := QApplication.instance():
+            application.installEventFilter(self)
+
+    def stop(self) -> None:
+        """Note that there is none."""
+        self.active = False
+        if application := QApplication.instance():
+            application.removeEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in self._ENDINGS and not watched.isWindowType():
+            owner: QObject | None = watched
+            while owner is not None and owner is not self._editor:
+                owner = owner.parent()
+            if owner is None and QApplication.activePopupWidget() is None:
+                self._finish()
+        return False
