@@ -1,0 +1,1 @@
+"""What drawing does to a river: pure functions from a project to a project. They refuse with `InputError`."""
