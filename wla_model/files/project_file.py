@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -18,6 +19,9 @@ from wla_model.project.validation import validated
 FORMAT = 1
 LIMIT_MB = 100
 
+_BEFORE_JSON = b" \t\r\n\x00\xef\xbb\xbf\xfe\xff"  # blanks and byte-order marks, in any Unicode encoding
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+
 UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
 """For each older format, the step that turns its data into the next one's."""
 
@@ -29,6 +33,10 @@ class ProjectFile(NamedTuple):
     runs: tuple[Run, ...] = ()
 
 
+class NewerFormatError(InputError):
+    """The file is sound, but was saved by a later version."""
+
+
 class _Runs(Record):
     runs: tuple[Run, ...] = ()
 
@@ -36,19 +44,34 @@ class _Runs(Record):
 def read_project(path: str | os.PathLike[str]) -> ProjectFile:
     """Open a project file. Raises `InputError`, which names the place of each fault."""
     path = Path(path)
-    return from_data(_parse(decode(read_bytes(path, LIMIT_MB), path.name), path.name), path.name)
+    return from_bytes(read_bytes(path, LIMIT_MB), path.name)
 
 
 def write_project(
     path: str | os.PathLike[str], project: Project, runs: Iterable[Run] = (), *, backup: bool = True
 ) -> None:
     """Save a project atomically, keeping the file's previous version beside it as NAME.bak."""
+    write_atomically(Path(path), to_bytes(project, runs), backup=backup)
+
+
+def from_bytes(data: bytes, name: str) -> ProjectFile:
+    """The project and runs in the content of the file of that name."""
+    head = data[:4096].lstrip(_BEFORE_JSON)
+    if head and not head.startswith(b"{"):
+        ours = b'"format"' in head
+        reason = "is damaged: there is text before its first '{'" if ours else "is not a River WLA project"
+        raise InputError(f"'{name}' {reason}.")
+    return from_data(_parse(decode(data, name), name), name)
+
+
+def to_bytes(project: Project, runs: Iterable[Run] = ()) -> bytes:
+    """The content of a project file. Raises `InputError` if it would be too large to open."""
     data = _layout(to_data(project, runs)).encode()
     if len(data) > LIMIT_MB * 1e6:
         raise InputError(
             f"The file would be over {LIMIT_MB} MB, and could not be opened. Delete some runs first."
         )
-    write_atomically(Path(path), data, backup=backup)
+    return data
 
 
 def to_data(project: Project, runs: Iterable[Run] = ()) -> dict[str, Any]:
@@ -69,7 +92,7 @@ def from_data(data: Any, name: str = "The data") -> ProjectFile:
             f"'{name}' is not a River WLA project: its format is {version!r:.40}, not a version number."
         )
     if version > FORMAT:
-        raise InputError(
+        raise NewerFormatError(
             f"'{name}' has format {version}, and this River WLA reads up to {FORMAT}. Update River WLA."
         )
     for step in range(version, FORMAT):
@@ -85,7 +108,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     data = dict(pairs)
     if len(data) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise InputError(f"The key '{key}' stands twice" + (f" in '{data['id']}'." if "id" in data else "."))
+        place = f" in {data['id']!r:.200}" if "id" in data else ""
+        raise InputError(f"The key {key!r:.200} stands twice{place}.")
     return data
 
 
@@ -93,17 +117,24 @@ def _parse(text: str, name: str) -> Any:
     if not text.lstrip().startswith("{"):
         raise InputError(f"'{name}' is {'not a River WLA project' if text.strip() else 'empty'}.")
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+        if _SURROGATE.search(text):  # half of a pair parses, but could be neither shown nor saved
+            json.dumps(data, ensure_ascii=False).encode()
+    except UnicodeEncodeError as failure:
+        half = ascii(failure.object[failure.start])
+        raise InputError(f"'{name}' is damaged: {half} is only half of a character.") from None
     except json.JSONDecodeError as failure:
-        cut = failure.pos >= len(text.rstrip()) or not text.rstrip().endswith("}")
+        cut = failure.pos >= len(text.rstrip()) or failure.msg.startswith("Unterminated")
+        cut = cut or not (text.rstrip().endswith("}") or failure.msg == "Extra data")
         place = f"line {failure.lineno}, column {failure.colno}"
         raise InputError(
-            f"'{name}' is {'cut short' if cut else 'damaged'}: {failure.msg} ({place})."
+            f"'{name}' is {'cut short' if cut else 'damaged'}: {failure.msg.removesuffix(' at')} at {place}."
         ) from None
     except InputError:
         raise
     except (RecursionError, ValueError):
         raise InputError(f"'{name}' is damaged: it nests too deeply, or holds an endless number.") from None
+    return data
 
 
 def _layout(data: dict[str, Any]) -> str:

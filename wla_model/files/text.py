@@ -2,10 +2,13 @@
 
 import codecs
 import contextlib
+import hashlib
 import os
 import shutil
 import stat
 import uuid
+import zlib
+from collections.abc import Iterator
 from pathlib import Path
 
 from wla_model.project.problems import InputError
@@ -17,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CUT_SHORT = ("unexpected end of data", "truncated data")
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
@@ -28,8 +32,19 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
         if status.st_size > limit_mb * 1e6:
             raise InputError(f"'{path.name}' has {status.st_size / 1e6:,.0f} MB; the limit is {limit_mb} MB.")
         return path.read_bytes()
-    except OSError as failure:
-        raise InputError(f"Cannot read '{path}': {failure.strerror}.") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as failure:
+        raise InputError(f"Cannot read '{path}': {_reason(failure)}.") from None
+
+
+def _reason(failure: Exception) -> str:
+    return getattr(failure, "strerror", None) or str(failure)
+
+
+def fingerprint(data: bytes) -> str:
+    """A digest by which to tell later whether a file still holds this content."""
+    return hashlib.sha256(data).hexdigest()
 
 
 def decode(data: bytes, name: str) -> str:
@@ -40,7 +55,9 @@ def decode(data: bytes, name: str) -> str:
     try:
         return data.decode(encoding).lstrip("\ufeff")
     except UnicodeDecodeError as failure:
-        line = data.count(b"\n", 0, failure.start) + 1
+        if failure.end == len(failure.object) and failure.reason in _CUT_SHORT:
+            raise InputError(f"'{name}' is cut short.") from None
+        line = data[: failure.start].decode(encoding, "replace").count("\n") + 1
         wanted = encoding.upper().removesuffix("-SIG")
         raise InputError(f"'{name}' is not {wanted} text at line {line}. Save it again as UTF-8.") from None
 
@@ -56,29 +73,62 @@ def write_atomically(path: Path, data: bytes, *, backup: bool = False) -> None:
     Raises `InputError` if it cannot be written.
     """
     try:
-        target = path.resolve()
-        if target.exists():
-            if not target.is_file() or not os.access(target, os.W_OK):
-                raise InputError(
-                    f"Cannot save '{path}': it is {'read-only' if target.is_file() else 'not a file'}."
-                )
-            if backup:
-                _replace(backup_of(target), target.read_bytes(), like=target)
-        _replace(target, data, like=target)
+        target = Path(os.path.realpath(path))
+        exists = target.exists()
+        if exists and not target.is_file():
+            raise InputError(f"Cannot save '{path}': it is not a file.")
+        if exists and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+            raise InputError(f"Cannot save '{path}': it is read-only.")
+        # The new content goes to disk first, so that a full disk costs neither the file nor its backup.
+        with _staged(data, target) as new:
+            if backup and exists:
+                _keep_backup(target)
+            new.replace(target)
+    except InputError:
+        raise
+    except (OSError, ValueError) as failure:
+        raise InputError(f"Cannot save '{path}': {_reason(failure)}.") from None
+    _settle(target)
+
+
+def _keep_backup(target: Path) -> None:
+    try:
+        with _staged(target.read_bytes(), target) as old:
+            old.replace(backup_of(target))
     except OSError as failure:
-        raise InputError(f"Cannot save '{path}': {failure.strerror}.") from None
+        raise InputError(f"Cannot keep the backup '{backup_of(target)}': {_reason(failure)}.") from None
 
 
-def _replace(path: Path, data: bytes, like: Path) -> None:
-    partial = path.with_name(f".{uuid.uuid4().hex[:12]}.partial")
+def _partial_name(target: Path, mark: str) -> str:
+    """Short whatever the file's name, yet telling which file it was meant for."""
+    return f".{zlib.crc32(os.fsencode(target.name)):08x}-{mark}.partial"
+
+
+@contextlib.contextmanager
+def _staged(data: bytes, target: Path) -> Iterator[Path]:
+    """A file beside the target, with its permissions, that holds the data for certain."""
+    partial = target.with_name(_partial_name(target, uuid.uuid4().hex[:8]))
     try:
         with partial.open("xb") as stream:
+            with contextlib.suppress(OSError):
+                shutil.copymode(target, partial)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        with contextlib.suppress(OSError):
-            shutil.copymode(like, partial)
-        partial.replace(path)
+        yield partial
     finally:
         with contextlib.suppress(OSError):
             partial.unlink()
+
+
+def _settle(target: Path) -> None:
+    """Clear away what killed saves left, and make the renaming outlast a power cut where the system can."""
+    with contextlib.suppress(OSError):
+        for leftover in target.parent.glob(_partial_name(target, "*")):
+            leftover.unlink()
+    with contextlib.suppress(OSError):
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
