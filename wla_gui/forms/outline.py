@@ -37,7 +37,8 @@ class Item:
 
 def named_slot(path: Path, label: str, **spec: Any) -> Slot:
     """A slot for a row or a column that no record declares."""
-    return Slot(path, replace(_BLANK, name=path[-1] if path else "", label=label, **spec))
+    name = path[-1] if path else ""
+    return Slot(path, replace(_BLANK, **{"name": name, "key": name, "label": label, **spec}))
 
 
 def _is_set(spec: FieldSpec, values: Iterable[Any]) -> bool:

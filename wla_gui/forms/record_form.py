@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QScrollArea, QVBoxLayout,
 from wla_gui.document import Document
 from wla_gui.forms import rows
 from wla_gui.forms.outline import Item, Outline, named_slot
+from wla_gui.forms.points import CurveRow
+from wla_gui.forms.series import SeriesRow
 from wla_gui.forms.slots import record_of
 from wla_gui.forms.widgets import WhenShown
 from wla_model.project.edits import Edit
@@ -25,8 +27,8 @@ _ROWS: dict[str, type[rows.Row]] = {
     "preset": rows.PresetRow,
     "group": rows.GroupRow,
     "load": rows.LoadRow,
-    "curve": rows.Row,
-    "series": rows.Row,
+    "curve": CurveRow,
+    "series": SeriesRow,
 }
 
 
@@ -86,12 +88,12 @@ class RecordForm(QWidget):
         self._update.request()
 
     def _edited(self, edit: Edit) -> None:
-        if len(self.refs) == 1 and (ref := self.refs[0]) and (change := edit.tables.get(ref.kind)):
-            if change.remove == (ref.id,) and len(change.put) == 1:
-                self.refs = (change.put[0].ref,)
-                self._update.request()
-                return
-        if edit.fields or "substances" in edit.tables or not edit.touched.isdisjoint(self.refs):
+        touched = not edit.touched.isdisjoint(self.refs)
+        ref = self.refs[0] if len(self.refs) == 1 else None
+        change = edit.tables.get(ref.kind) if ref else None
+        if ref and change and change.remove == (ref.id,) and len(change.put) == 1:
+            self.refs = (change.put[0].ref,)  # it was renamed
+        if touched or edit.fields or "substances" in edit.tables:
             self._update.request()
 
     def _is_open(self, path: Path, usually: bool) -> bool:

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
-    QCompleter,
     QHBoxLayout,
     QLineEdit,
     QMenu,
@@ -20,8 +19,8 @@ from PySide6.QtWidgets import (
 from wla_gui.document import Document
 from wla_gui.forms.changes import Change, Operation, as_kind, each
 from wla_gui.forms.outline import Item
-from wla_gui.forms.slots import allowed, read, record_of, show
-from wla_gui.forms.widgets import Chooser, Text, Typing, name_button, tip, tool_button
+from wla_gui.forms.slots import allowed, options, read, record_of, show
+from wla_gui.forms.widgets import Chooser, Text, Typing, drop_down, name_button, tip, tool_button
 from wla_gui.theme import icon
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Ref
@@ -84,7 +83,7 @@ class Row(QWidget):
         self.item = item
         indent = INDENT * item.depth
         self.column.setContentsMargins(indent, self.column.contentsMargins().top(), 0, 0)
-        self.label.setFixedWidth(self.fontMetrics().horizontalAdvance("Water temperature") + 22 - indent)
+        self.label.fix_width(self.fontMetrics().horizontalAdvance("Water temperature") + 22 - indent)
         self.setToolTip(tip(item.slot.spec.help))
         self.refresh()
 
@@ -167,7 +166,7 @@ class TypedRow(Row):
         self.refresh()
 
     def hand_over(self) -> tuple[str, InputError] | None:
-        """Before the row goes or shows other records: store what is typed, or give it back if it is refused."""
+        """Before the row shows other records: store what is typed, or give it back if it is refused."""
         text, item, typed = self.text(), self.item, self.typing.active
         self.typing.stop()
         if not typed or text == self._shown:
@@ -219,16 +218,7 @@ class EntryRow(TypedRow):
         self.entry.textEdited.connect(self.typing.start)
         self.entry.returnPressed.connect(self._entered)
         if item.slot.spec.choices or item.slot.spec.refers_to:
-            self._names = QStringListModel(self)
-            self._completer = QCompleter(self._names, self.entry)
-            self._completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-            self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
-            self._completer.activated.connect(self._picked)
-            self.entry.setCompleter(self._completer)
-            self.entry.textEdited.connect(self._list_names)
-            drop = self.entry.addAction(icon("menu-down"), QLineEdit.ActionPosition.TrailingPosition)
-            drop.setToolTip("Choose from a list (Down)")
-            drop.triggered.connect(self._drop_down)
+            drop_down(self.entry, self._options).activated.connect(self._picked)
 
     def stops(self) -> list[QWidget]:
         return [self.entry, self.remover]
@@ -239,7 +229,7 @@ class EntryRow(TypedRow):
         formula = bool(spec.choices) and all(isinstance(value, str) for value in self.values())
         self.unit.setText(symbol)
         self.unit.setVisible(spec.shape in ("number", "whole") and not formula)
-        self.unit.setFixedWidth(self.fontMetrics().horizontalAdvance(max(symbol, "mg/L/d", key=len)) + 2)
+        self.unit.fix_width(self.fontMetrics().horizontalAdvance(max(symbol, "mg/L/d", key=len)) + 2)
         self.remover.setVisible(self.item.remove is not None)
         span = allowed(self.document, spec)
         self.setToolTip(
@@ -248,27 +238,12 @@ class EntryRow(TypedRow):
         self.entry.setAccessibleName(self.document.heading(spec.label, spec.quantity))
         super().refresh()
 
-    def _key(self, event: QKeyEvent) -> bool:
-        if event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Down and self.entry.completer():
-            self._drop_down()
-            return True
-        return super()._key(event)
-
     def _entered(self) -> None:
         self.finish()
         self.entry.selectAll()
 
-    def _list_names(self) -> None:
-        spec = self.item.slot.spec
-        names = list(spec.choices.values() or self.document.project.table(spec.refers_to).ids)
-        if names != self._names.stringList():
-            self._names.setStringList(names)
-
-    def _drop_down(self) -> None:
-        self.entry.setFocus()
-        self._list_names()
-        self._completer.setCompletionPrefix("")
-        self._completer.complete()
+    def _options(self) -> list[str]:
+        return options(self.document, self.item.slot.spec)
 
     def _picked(self, text: str) -> None:
         self.entry.setText(text)

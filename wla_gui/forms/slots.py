@@ -114,6 +114,11 @@ def show(document: Document, spec: FieldSpec, value: Any, digits: int = SHOWN_DI
     return str(value) if spec.shape == "whole" else document.number(value, spec.quantity, digits)
 
 
+def options(document: Document, spec: FieldSpec) -> list[str]:
+    """The texts to choose from for a field, if it has any."""
+    return list(document.project.table(spec.refers_to).ids if spec.refers_to else spec.choices.values())
+
+
 def allowed(document: Document, spec: FieldSpec) -> str:
     """The range of a number in the displayed units, such as "from 0 to 100 %"; empty if it has none."""
     low, high = (
@@ -180,7 +185,7 @@ def _read_number(document: Document, spec: FieldSpec, text: str) -> float:
 
 
 def explain(document: Document, spec: FieldSpec, refusal: InputError) -> str:
-    """The model's refusal, which speaks of a file's keys and SI, in a field's label and the displayed units."""
+    """Put the model's refusal, which speaks of keys and SI, in a field's label and the displayed units."""
     problem = refusal.problems[0]
     text = problem.message.removeprefix(f"{problem.ref}: ")
 
@@ -197,7 +202,8 @@ def explain(document: Document, spec: FieldSpec, refusal: InputError) -> str:
     if limit := re.match(rf"(must be (?:at least|at most|more than|less than)) ({_NUMBER})", phrase):
         return f"{spec.label} {limit[1]} {shown(limit[2])}."
     if limit := re.match(rf"must be a number from 0 to ({_NUMBER}) or one of", phrase):
-        return f"{spec.label} must be from 0 to {shown(limit[1])}, or one of: {', '.join(spec.choices.values())}."
+        formulas = ", ".join(spec.choices.values())
+        return f"{spec.label} must be from 0 to {shown(limit[1])}, or one of: {formulas}."
     if spec.shape == "curve" and phrase.startswith("must rise"):
         return f"{spec.parts[0][0]} must rise from each point of the {spec.label.lower()} to the next."
     keys = re.sub(r"\[\d+\]", "", found["keys"])

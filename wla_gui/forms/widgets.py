@@ -3,9 +3,18 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QSizePolicy, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt
+from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QCompleter,
+    QLabel,
+    QLineEdit,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
 
 from wla_gui.theme import icon, theme
 
@@ -29,6 +38,13 @@ class Text(QLabel):
         self.setSizePolicy(policy)
         self._recolour()
         theme().changed.connect(self._recolour)
+
+    def fix_width(self, width: int) -> None:
+        """Take this width, in place of whatever is left over."""
+        policy = self.sizePolicy()
+        policy.setHorizontalPolicy(QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(policy)
+        self.setFixedWidth(width)
 
     def set_colour(self, colour: str) -> None:
         """Use another of the `Colours`."""
@@ -89,6 +105,33 @@ def name_button(button: QWidget, name: str) -> None:
     button.setAccessibleName(name)
 
 
+def drop_down(entry: QLineEdit, options: Callable[[], list[str]]) -> QCompleter:
+    """Give an entry a list to choose from, which an arrow or Alt+Down opens and typing narrows."""
+    names = QStringListModel(entry)
+    completer = QCompleter(names, entry)
+    completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    completer.setFilterMode(Qt.MatchFlag.MatchContains)
+    entry.setCompleter(completer)
+
+    def update() -> None:
+        if (texts := options()) != names.stringList():
+            names.setStringList(texts)
+
+    def open_list() -> None:
+        entry.setFocus()
+        update()
+        completer.setCompletionPrefix("")
+        completer.complete()
+
+    arrow = entry.addAction(icon("menu-down"), QLineEdit.ActionPosition.TrailingPosition)
+    arrow.setToolTip("Choose from a list (Alt+Down)")
+    arrow.setShortcut(QKeySequence("Alt+Down"))
+    arrow.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    arrow.triggered.connect(open_list)
+    entry.textEdited.connect(update)
+    return completer
+
+
 class WhenShown(QObject):
     """Runs a view's update at once while the view is visible, and otherwise when it next appears."""
 
@@ -111,7 +154,7 @@ class WhenShown(QObject):
 
 
 class Typing(QObject):
-    """Finishes what is being typed in an editor before a shortcut, a click elsewhere or a closing window acts.
+    """Finishes what is being typed before a shortcut, a click elsewhere or a closing window acts.
 
     None of those need move the focus, so without this a save would miss the last entry.
     """

@@ -1,0 +1,67 @@
+"""Blocks of cells as the text that spreadsheets put on the clipboard."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+
+from wla_model.project.problems import InputError
+
+Block = list[list[str]]
+
+# What a spreadsheet would take for a formula, or turn into a date or another number ("007", "1-2", "1e5").
+_NOT_TEXT = re.compile(r"\s*[=+\-@'].*|(?![1-9][0-9]{0,10}$|0$)[0-9][0-9.,/:eE%\- ]*", re.DOTALL)
+_UNIT = re.compile(r"(.*?)\s*(?:\((.*)\)|\[(.*)\])\s*", re.DOTALL)
+
+
+def protect(text: str) -> str:
+    """Text that a spreadsheet will keep as text: it gets a leading apostrophe where it needs one."""
+    return f"'{text}" if _NOT_TEXT.fullmatch(text) else text
+
+
+def unprotect(text: str) -> str:
+    """The inverse of `protect`."""
+    return text[1:] if text.startswith("'") and _NOT_TEXT.fullmatch(text[1:]) else text
+
+
+def to_text(block: Iterable[Sequence[str]]) -> str:
+    """Rows of cells, separated by tabs and quoted where they need it."""
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(block)
+    return text.getvalue()
+
+
+def from_text(text: str, is_heading: Callable[[str], bool] = lambda _: False) -> Block:
+    """The cells of pasted text. Tabs separate them; so do semicolons or commas, if a header row shows that."""
+    text = text.removeprefix("\ufeff").rstrip("\0\x1a")
+    delimiter = "\t"
+    if "\t" not in text:
+        for mark in ";,":
+            lines = (line.split(mark) for line in text.splitlines()[:5])
+            if any(len(line) > 1 and any(is_heading(cell.strip(' "')) for cell in line) for line in lines):
+                delimiter = mark
+                break
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True))
+    except csv.Error:  # Spreadsheets leave a cell such as "Old" mill unquoted.
+        rows = [line.split(delimiter) for line in text.splitlines()]
+    if not rows:
+        raise InputError("The clipboard holds no text to paste.")
+    return [[unprotect(cell) for cell in row] or [""] for row in rows]
+
+
+def heading_key(text: str) -> str:
+    """A heading without the case, spaces and punctuation in which two spellings of it may differ."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """The label and the unit of a heading such as "Flow (MGD)"."""
+    found = _UNIT.fullmatch(heading)
+    return (found[1], found[2] or found[3] or "") if found else (heading, "")
+
+
+def with_unit(cell: str, unit: str) -> str:
+    """A cell with its column's unit, unless it is not a bare number."""
+    return f"{cell} {unit}" if unit and re.fullmatch(r"[-+−\s0-9.,eE]*[0-9][.,\s]*", cell) else cell

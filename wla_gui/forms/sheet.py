@@ -1,0 +1,249 @@
+"""A table that behaves like a spreadsheet."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from wla_gui.forms.clipboard import from_text, protect, to_text
+from wla_gui.forms.sheet_model import Cell, Index, SheetModel, column_named
+from wla_gui.forms.slots import options
+from wla_gui.forms.widgets import Typing, drop_down
+from wla_gui.theme import icon
+from wla_model.project.problems import InputError
+
+_NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]+)?(e[-+]?[0-9]+)?( ?%)?")
+
+
+class _Delegate(QStyledItemDelegate):
+    """Edits a cell as text, with a list where its column has one."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model = index.model()
+        if not isinstance(model, SheetModel):
+            return super().createEditor(parent, option, index)
+        editor = QLineEdit(parent)
+        editor.setFrame(False)
+        Typing(editor, partial(self._finish, editor)).start()
+        if texts := options(model.document, model.columns[index.column()].slot.spec):
+            completer = drop_down(editor, lambda: texts)
+            completer.activated.connect(partial(self._finish, editor), Qt.ConnectionType.QueuedConnection)
+        return editor
+
+    def _finish(self, editor: QLineEdit, *_: object) -> None:
+        if editor.isVisible():
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor)
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if not (isinstance(editor, QLineEdit) and editor.isModified()):
+            super().setEditorData(editor, index)
+
+
+class SheetView(QTableView):
+    """Copies blocks from any model. With an editable `SheetModel` it also pastes, fills down and clears."""
+
+    reported = Signal(str)  # why the last change was refused; empty if it was made
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setItemDelegate(_Delegate(self))
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(30)
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.copy_action = self._action("Copy", "content-copy", "Ctrl+C", self.copy)
+        self.copy_all_action = self._action(
+            "Copy with headings", "table-arrow-right", "Ctrl+Shift+C", partial(self.copy, headings=True)
+        )
+        self.paste_action = self._action("Paste", "content-paste", "Ctrl+V", self.paste)
+        self.fill_action = self._action("Fill down", "arrow-collapse-down", "Ctrl+D", self.fill_down)
+        self.clear_action = self._action("Clear cells", "eraser", "Del", self.clear_cells)
+
+    def _action(self, text: str, glyph: str, keys: str, act: Callable[[], object]) -> QAction:
+        action = QAction(icon(glyph), text, self)
+        action.setShortcut(QKeySequence(keys))
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.setToolTip(f"{text} ({keys})")
+        action.triggered.connect(lambda: act())  # noqa: PLW0108 - drops the `checked` argument
+        self.addAction(action)
+        return action
+
+    def setModel(self, model: QAbstractItemModel | None) -> None:
+        if isinstance(old := self.model(), SheetModel):
+            old.refused.disconnect(self._refused)
+        super().setModel(model)
+        if isinstance(model, SheetModel):
+            model.refused.connect(self._refused)
+        if model is not None:
+            # A header that follows the selection asks every selected cell about itself at each repaint.
+            self.horizontalHeader().setSelectionModel(QItemSelectionModel(model, self))
+        for action in (self.paste_action, self.fill_action, self.clear_action):
+            action.setEnabled(isinstance(model, SheetModel) and model.editable)
+
+    def _own_action(self, event: QKeyEvent) -> QAction | None:
+        keys = QKeySequence(event.keyCombination())
+        return next((action for action in self.actions() if action.shortcut() == keys), None)
+
+    def event(self, event: QEvent) -> bool:
+        # The window has shortcuts of the same keys, and single letters for its tools.
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            typed = event.text().isprintable() and event.text() and self.paste_action.isEnabled()
+            plain = not event.modifiers() & (
+                Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+            )
+            mine = event.matches(QKeySequence.StandardKey.SelectAll) or event.key() == Qt.Key.Key_F2
+            if mine or self._own_action(event) or (typed and plain):
+                event.accept()
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if action := self._own_action(event):
+            action.trigger()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != self.State.EditingState:
+            self.edit(self.currentIndex(), self.EditTrigger.EditKeyPressed, event)
+        else:
+            super().keyPressEvent(event)
+
+    def commitData(self, editor: QWidget) -> None:
+        self.reported.emit("")
+        super().commitData(editor)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.RevertModelCache:
+            self.reported.emit("")
+        elif hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+            if below.isValid():
+                self.setCurrentIndex(below)
+
+    def _refused(self, index: Any, text: str, reason: str) -> None:
+        self.reported.emit(reason)
+        QTimer.singleShot(0, self, partial(self._retype, index, text))
+
+    def _retype(self, index: Any, text: str) -> None:
+        """Give a refused entry back to be mended, unless the user has left the table."""
+        if not index.isValid() or not self.isAncestorOf(QApplication.focusWidget() or self.window()):
+            return
+        cell: QModelIndex = self.model().index(index.row(), index.column())
+        if isinstance(editor := self.indexWidget(self.currentIndex()), QLineEdit):
+            super().closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        self.setCurrentIndex(cell)
+        self.edit(cell)
+        if isinstance(editor := self.indexWidget(cell), QLineEdit):
+            editor.setText(text)
+            editor.setModified(True)
+
+    def selected_block(self) -> tuple[list[int], list[int]]:
+        """The rows and the columns that have a selected cell."""
+        rows: set[int] = set()
+        columns: set[int] = set()
+        selection = self.selectionModel().selection()
+        for span in map(selection.at, range(selection.count())):
+            rows.update(range(span.top(), span.bottom() + 1))
+            columns.update(range(span.left(), span.right() + 1))
+        return sorted(rows), sorted(column for column in columns if not self.isColumnHidden(column))
+
+    def _selected_cells(self) -> list[tuple[int, int]]:
+        selection = self.selectionModel().selection()
+        spans = map(selection.at, range(selection.count()))
+        return sorted(
+            {
+                (r, c)
+                for s in spans
+                for r in range(s.top(), s.bottom() + 1)
+                for c in range(s.left(), s.right() + 1)
+            }
+        )
+
+    def copy(self, *, headings: bool = False) -> None:
+        """Put the selected block on the clipboard, or the whole table if nothing is selected."""
+        model, (rows, columns) = self.model(), self.selected_block()
+        if not rows:
+            rows, columns = list(range(model.rowCount())), list(range(model.columnCount()))
+        if isinstance(model, SheetModel):
+            titles = [model.heading(model.columns[column]) for column in columns]
+            block = [[model.copied(row, model.columns[column]) for column in columns] for row in rows]
+        else:
+            titles = [str(model.headerData(c, Qt.Orientation.Horizontal)).replace("\n", " ") for c in columns]
+            block = [[_plain(model.index(row, column).data()) for column in columns] for row in rows]
+        QApplication.clipboard().setText(to_text([list(map(protect, titles)), *block] if headings else block))
+
+    def _write(self, label: str, cells: Callable[[SheetModel], list[Cell]]) -> None:
+        model = self.model()
+        if not isinstance(model, SheetModel):
+            return
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            model.write(label, cells(model))
+        except InputError as refusal:
+            self.reported.emit(f"{refusal} Nothing was changed.")
+        else:
+            self.reported.emit("")
+        finally:
+            QApplication.restoreOverrideCursor()
+
+    def paste(self) -> None:
+        """Paste from the selection's corner, or as new rows if there is none. One cell fills the selection."""
+        self._write("Paste", self._pasted)
+
+    def _pasted(self, model: SheetModel) -> list[Cell]:
+        names, selected = model.headings(), self._selected_cells()
+        block = from_text(QApplication.clipboard().text(), lambda text: bool(column_named(names, text)[0]))
+        if selected and [len(row) for row in block] == [1]:
+            return [Cell(row, model.columns[column], block[0][0]) for row, column in selected]
+        top, left = selected[0] if selected else (model.rowCount(), 0)
+        cells, rows = model.cells_of(block, top, left), self.selected_block()[0]
+        if len(rows) == len(block) and [cell.line for cell in cells[:1]] == [1]:
+            # Rows that were picked one by one take the lines in turn, as they gave them.
+            columns = [model.columns[column] for column in self.selected_block()[1]]
+            if all(len(line) == len(columns) for line in block):
+                return [
+                    Cell(row, column, text, number)
+                    for number, (row, line) in enumerate(zip(rows, block, strict=True), 1)
+                    for column, text in zip(columns, line, strict=True)
+                ]
+        return cells
+
+    def fill_down(self) -> None:
+        """Give the selected cells the value of the top one in their column; in one row, of the cell above."""
+        self._write("Fill down", self._filled)
+
+    def _filled(self, model: SheetModel) -> list[Cell]:
+        selected = self._selected_cells()
+        above = int(len({row for row, _ in selected}) == 1)
+        tops = {column: max(row - above, 0) for row, column in reversed(selected)}
+        texts = {column: model.exact(row, model.columns[column]) for column, row in tops.items()}
+        return [
+            Cell(row, model.columns[column], texts[column]) for row, column in selected if row != tops[column]
+        ]
+
+    def clear_cells(self) -> None:
+        """Empty the selected cells."""
+        self._write(
+            "Clear cells", lambda model: [Cell(r, model.columns[c], "") for r, c in self._selected_cells()]
+        )
+
+
+def _plain(value: object) -> str:
+    text = "" if value is None else str(value)
+    return text if _NUMBER.fullmatch(text) else protect(text)
