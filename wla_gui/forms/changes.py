@@ -1,6 +1,6 @@
 """The changes that a form offers besides typing: adding, removing and switching parts of a record."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from wla_gui.forms.slots import Slot, record_of, tidy
@@ -64,7 +64,7 @@ def kind_labels(spec: FieldSpec) -> dict[str, str]:
     return {key: getattr(kind, "title", key) for key, kind in kinds_of(spec).items()}
 
 
-def as_kind(spec: FieldSpec, old: Record, kind: str) -> dict[str, Any]:
+def as_kind(spec: FieldSpec, old: Iterable[tuple[str, Any]], kind: str) -> dict[str, Any]:
     """A record of another kind, with the values that carry over and typical ones for the rest."""
     fields = kinds_of(spec)[kind].model_fields
     return {**dict(TYPICAL.get(kind, {})), **{k: v for k, v in old if k in fields}, "kind": kind}

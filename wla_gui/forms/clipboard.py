@@ -33,7 +33,7 @@ def to_text(block: Iterable[Sequence[str]]) -> str:
 
 
 def from_text(text: str, is_heading: Callable[[str], bool] = lambda _: False) -> Block:
-    """The cells of pasted text. Tabs separate them; so do semicolons or commas, if a header row shows that."""
+    """The cells of pasted text. Tabs separate them; so do semicolons or commas, if a header shows that."""
     text = text.removeprefix("\ufeff").rstrip("\0\x1a")
     delimiter = "\t"
     if "\t" not in text:

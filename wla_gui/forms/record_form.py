@@ -2,31 +2,33 @@
 
 from collections.abc import Collection, Sequence
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
 from wla_gui.document import Document
-from wla_gui.forms import rows
+from wla_gui.forms.choice_rows import ChoiceRow, FlagRow, KindRow, PresetRow
+from wla_gui.forms.group_rows import GroupRow, LoadRow
 from wla_gui.forms.outline import Item, Outline, named_slot
 from wla_gui.forms.points import CurveRow
+from wla_gui.forms.rows import Row
 from wla_gui.forms.series import SeriesRow
 from wla_gui.forms.slots import record_of
-from wla_gui.forms.widgets import WhenShown
+from wla_gui.forms.typed_rows import EntryRow, NotesRow, TypedRow
+from wla_gui.forms.widgets import WhenShown, chain_tabs
 from wla_model.project.edits import Edit
 from wla_model.project.problems import InputError, Ref
 from wla_model.project.updates import Path, value_at
 
-_ROWS: dict[str, type[rows.Row]] = {
-    "flag": rows.FlagRow,
-    "notes": rows.NotesRow,
-    "choice": rows.ChoiceRow,
-    "kind": rows.KindRow,
-    "preset": rows.PresetRow,
-    "group": rows.GroupRow,
-    "load": rows.LoadRow,
+_ROWS: dict[str, type[Row]] = {
+    "flag": FlagRow,
+    "notes": NotesRow,
+    "choice": ChoiceRow,
+    "kind": KindRow,
+    "preset": PresetRow,
+    "group": GroupRow,
+    "load": LoadRow,
     "curve": CurveRow,
     "series": SeriesRow,
 }
@@ -44,7 +46,7 @@ class RecordForm(QWidget):
         self.refs: tuple[Ref | None, ...] = ()
         self._path: Path = ()
         self._hide: Collection[str] = ()
-        self._rows: dict[Any, rows.Row] = {}
+        self._rows: dict[Any, Row] = {}
         self._chosen: dict[Path, bool] = {}  # groups that the user folded or unfolded
         self._usual: dict[Path, bool] = {}  # the others, as they were when these records were first shown
         self._refused: dict[Any, tuple[str, InputError]] = {}  # entries to offer again on coming back
@@ -66,21 +68,21 @@ class RecordForm(QWidget):
         self.refs, self._path, self._hide = tuple(refs), path, hide
         self._update.request()
 
-    def row(self, *path: str, part: int | None = None) -> rows.Row:
+    def row(self, *path: str, part: int | None = None) -> Row:
         """The row that shows the field or the group at a path. Raises `KeyError` if it is not shown."""
         for row in self._rows.values():
             if (row.item.slot.path, row.item.slot.part) == (path, part):
                 return row
         raise KeyError(path)
 
-    def _leave(self, row: rows.Row) -> None:
-        if isinstance(row, rows.TypedRow) and (refused := row.hand_over()):
+    def _leave(self, row: Row) -> None:
+        if isinstance(row, TypedRow) and (refused := row.hand_over()):
             self._refused[tuple(row.item.refs), row.item.key] = refused
             row.report(None)
 
     def _replaced(self) -> None:
         for row in self._rows.values():
-            if isinstance(row, rows.TypedRow):
+            if isinstance(row, TypedRow):
                 row.typing.stop()
             row.report(None)
         self._refused.clear()
@@ -111,25 +113,25 @@ class RecordForm(QWidget):
                 self._layout.insertWidget(position, row)
             row.show_item(item)
             row.show()
-            if isinstance(row, rows.TypedRow) and self._refused:
+            if isinstance(row, TypedRow) and self._refused:
                 self._offer_again(row)
         if list(before) != list(self._rows):
             self._drop([row for key, row in before.items() if key not in self._rows])
             self._order_tabs()
 
-    def _offer_again(self, row: rows.TypedRow) -> None:
+    def _offer_again(self, row: TypedRow) -> None:
         if refused := self._refused.pop((tuple(row.item.refs), row.item.key), None):
             row.set_text(refused[0])
             row.report(refused[1])
 
-    def _new_row(self, item: Item) -> rows.Row:
-        row = _ROWS.get(item.role, rows.EntryRow)(self.document, item)
-        if isinstance(row, rows.GroupRow):
+    def _new_row(self, item: Item) -> Row:
+        row = _ROWS.get(item.role, EntryRow)(self.document, item)
+        if isinstance(row, GroupRow):
             row.toggled.connect(self._fold)
-            row.added.connect(self._go_to)
+            row.added.connect(self.go_to)
         return row
 
-    def _drop(self, gone: list[rows.Row]) -> None:
+    def _drop(self, gone: list[Row]) -> None:
         focus = QApplication.focusWidget()
         for row in gone:
             self._leave(row)
@@ -142,18 +144,14 @@ class RecordForm(QWidget):
             row.deleteLater()
 
     def _order_tabs(self) -> None:
-        # Qt orders only widgets that take the focus, and the form's own place anchors its rows in the window.
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        for first, second in pairwise([self, *(stop for row in self._rows.values() for stop in row.stops())]):
-            QWidget.setTabOrder(first, second)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        chain_tabs([self, *(stop for row in self._rows.values() for stop in row.stops())])
 
     def _fold(self, path: Path, is_open: bool) -> None:
         self._chosen[path] = is_open
         self._refresh()
 
-    def _go_to(self, path: Path) -> None:
-        """Unfold down to something that was just added, and start typing in it."""
+    def go_to(self, path: Path) -> None:
+        """Unfold down to a field, or to something that was just added, and start typing in it."""
         self._chosen.update({path[:length]: True for length in range(1, len(path) + 1)})
         self._refresh()
         for row in self._rows.values():

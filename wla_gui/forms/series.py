@@ -16,16 +16,14 @@ from PySide6.QtWidgets import (
 )
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import from_text
 from wla_gui.forms.outline import Item, named_slot
 from wla_gui.forms.points import Points, PointsModel, PointsPlot, PointsSheet
 from wla_gui.forms.rows import MIXED, Row, store
-from wla_gui.forms.sheet_model import column_named
 from wla_gui.forms.slots import Slot, record_of
 from wla_gui.forms.widgets import Chooser, Text
 from wla_gui.theme import icon
 from wla_model.project.constituents import CONSTITUENTS
-from wla_model.project.fields import FieldSpec, describe
+from wla_model.project.fields import FieldSpec, Record, describe
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.sources import Source
@@ -39,7 +37,8 @@ _HINT = "Type or paste rows of day and value. A time run uses them in place of t
 
 def varying(project: Project, record: Any) -> dict[str, FieldSpec]:
     """What may vary with time in a record, by its key in `series`."""
-    fields = describe(type(record))
+    kind: type[Record] = type(record)
+    fields = describe(kind)
     specs = {key: fields[key] for key in ("flow_m3s", "temperature_c") if key in fields}
     if isinstance(record, Source):
         bod = "bod5" if "bod5" in {*record.quality, *record.series} else "bod"
@@ -139,12 +138,10 @@ class SeriesDialog(QDialog):
         self._report("")
 
     def _paste(self) -> None:
-        before, names = self.model.points, self.model.headings()
+        before = self.model.points
         self.model.set_rows([])
         try:
-            block = from_text(
-                QApplication.clipboard().text(), lambda text: bool(column_named(names, text)[0])
-            )
+            block = self.model.block_of(QApplication.clipboard().text())
             self.model.write("Paste", self.model.cells_of(block, 0, 0))
         except InputError as refusal:
             self.model.set_rows([list(point) for point in before])

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from wla_gui.forms.clipboard import from_text, protect, to_text
-from wla_gui.forms.sheet_model import Cell, Index, SheetModel, column_named
+from wla_gui.forms.clipboard import protect, to_text
+from wla_gui.forms.keys import OwnKeys
+from wla_gui.forms.sheet_model import Cell, Index, SheetModel
 from wla_gui.forms.slots import options
 from wla_gui.forms.widgets import Typing, drop_down
-from wla_gui.theme import icon
 from wla_model.project.problems import InputError
 
 _NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]+)?(e[-+]?[0-9]+)?( ?%)?")
@@ -64,27 +64,19 @@ class SheetView(QTableView):
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setResizeContentsPrecision(30)
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.copy_action = self._action("Copy", "content-copy", "Ctrl+C", self.copy)
-        self.copy_all_action = self._action(
-            "Copy with headings", "table-arrow-right", "Ctrl+Shift+C", partial(self.copy, headings=True)
+        self.keys = OwnKeys(self)
+        add = self.keys.add
+        self.copy_action = add("Copy", "content-copy", "Ctrl+C", self.copy)
+        self.copy_all_action = add(
+            "Copy with headings", "content-copy", "Ctrl+Shift+C", partial(self.copy, headings=True)
         )
-        self.paste_action = self._action("Paste", "content-paste", "Ctrl+V", self.paste)
-        self.fill_action = self._action("Fill down", "arrow-collapse-down", "Ctrl+D", self.fill_down)
-        self.clear_action = self._action("Clear cells", "eraser", "Del", self.clear_cells)
-
-    def _action(self, text: str, glyph: str, keys: str, act: Callable[[], object]) -> QAction:
-        action = QAction(icon(glyph), text, self)
-        action.setShortcut(QKeySequence(keys))
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.setToolTip(f"{text} ({keys})")
-        action.triggered.connect(lambda: act())  # noqa: PLW0108 - drops the `checked` argument
-        self.addAction(action)
-        return action
+        self.paste_action = add("Paste", "content-paste", "Ctrl+V", self.paste)
+        self.fill_action = add("Fill down", "arrow-collapse-down", "Ctrl+D", self.fill_down)
+        self.clear_action = add("Clear cells", "eraser", "Del", self.clear_cells)
 
     def setModel(self, model: QAbstractItemModel | None) -> None:
         if isinstance(old := self.model(), SheetModel):
@@ -96,30 +88,14 @@ class SheetView(QTableView):
             # A header that follows the selection asks every selected cell about itself at each repaint.
             self.horizontalHeader().setSelectionModel(QItemSelectionModel(model, self))
         for action in (self.paste_action, self.fill_action, self.clear_action):
-            action.setEnabled(isinstance(model, SheetModel) and model.editable)
-
-    def _own_action(self, event: QKeyEvent) -> QAction | None:
-        keys = QKeySequence(event.keyCombination())
-        return next((action for action in self.actions() if action.shortcut() == keys), None)
-
-    def event(self, event: QEvent) -> bool:
-        # The window has shortcuts of the same keys, and single letters for its tools.
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            typed = event.text().isprintable() and event.text() and self.paste_action.isEnabled()
-            plain = not event.modifiers() & (
-                Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-            )
-            mine = event.matches(QKeySequence.StandardKey.SelectAll) or event.key() == Qt.Key.Key_F2
-            if mine or self._own_action(event) or (typed and plain):
-                event.accept()
-                return True
-        return super().event(event)
+            action.setVisible(isinstance(model, SheetModel) and model.editable)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if action := self._own_action(event):
-            action.trigger()
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != self.State.EditingState:
-            self.edit(self.currentIndex(), self.EditTrigger.EditKeyPressed, event)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != self.State.EditingState:
+            if self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
+                self.edit(self.currentIndex())
+            else:
+                self.activated.emit(self.currentIndex())
         else:
             super().keyPressEvent(event)
 
@@ -176,9 +152,9 @@ class SheetView(QTableView):
         )
 
     def copy(self, *, headings: bool = False) -> None:
-        """Put the selected block on the clipboard, or the whole table if nothing is selected."""
+        """Put the selected block on the clipboard, or the whole table if no block is selected."""
         model, (rows, columns) = self.model(), self.selected_block()
-        if not rows:
+        if not rows or (headings and len(rows) == len(columns) == 1):
             rows, columns = list(range(model.rowCount())), list(range(model.columnCount()))
         if isinstance(model, SheetModel):
             titles = [model.heading(model.columns[column]) for column in columns]
@@ -203,12 +179,11 @@ class SheetView(QTableView):
             QApplication.restoreOverrideCursor()
 
     def paste(self) -> None:
-        """Paste from the selection's corner, or as new rows if there is none. One cell fills the selection."""
+        """Paste from the selection's corner, or else as new rows. One cell fills the selection."""
         self._write("Paste", self._pasted)
 
     def _pasted(self, model: SheetModel) -> list[Cell]:
-        names, selected = model.headings(), self._selected_cells()
-        block = from_text(QApplication.clipboard().text(), lambda text: bool(column_named(names, text)[0]))
+        selected, block = self._selected_cells(), model.block_of(QApplication.clipboard().text())
         if selected and [len(row) for row in block] == [1]:
             return [Cell(row, model.columns[column], block[0][0]) for row, column in selected]
         top, left = selected[0] if selected else (model.rowCount(), 0)

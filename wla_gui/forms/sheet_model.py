@@ -1,17 +1,18 @@
 """The model behind a sheet: columns of slots, into which typed, pasted and filled cells go the same way."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, heading_key, protect, split_unit, with_unit
+from wla_gui.forms.clipboard import Block, from_text, heading_key, protect, split_unit, with_unit
 from wla_gui.forms.slots import EXACT_DIGITS, Slot, allowed, read, show
 from wla_gui.forms.widgets import tip
 from wla_model.project.problems import InputError
+from wla_model.project.units import QUANTITIES
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -36,17 +37,62 @@ class Column:
 
 
 class Cell(NamedTuple):
-    """Text on its way into a sheet. A row past the end is a new one."""
+    """Text on its way into a sheet."""
 
-    row: int
+    row: Any  # its number, or a key that `rows_for` gave; a number past the end is a new row
     column: Column
     text: str
     line: int = 0  # its row in the pasted text, from 1
 
+    @property
+    def place(self) -> str:
+        """Its row, as the user would look for it."""
+        return f"Pasted row {self.line}" if self.line else f"Row {self.row + 1}"
+
     def refusal(self, reason: object, name: str = "") -> InputError:
         """An error that says which cell it is about."""
-        row = f"Pasted row {self.line}" if self.line else f"Row {self.row + 1}"
-        return InputError(f"{row}{name and f' ({name})'}, column '{self.column.title}': {reason}")
+        return InputError(f"{self.place}{name and f' ({name[:80]})'}, column '{self.column.title}': {reason}")
+
+
+class Headings:
+    """Finds a column by its title, by its bare label if only one has that, or by its key in the file."""
+
+    def __init__(self, shown: Sequence[Column], known: Sequence[Column]) -> None:
+        self._found: dict[str, tuple[Column, str]] = {}
+        for columns in (known, shown):
+            self._add_unique((column.slot.spec.key, column, _stored_unit(column)) for column in columns)
+        for columns in (known, shown):
+            self._add_unique((column.slot.spec.label, column, "") for column in columns)
+        self._found |= {heading_key(column.title): (column, "") for column in (*known, *shown)}
+        self._found.pop("", None)
+
+    def _add_unique(self, spellings: Iterable[tuple[str, Column, str | None]]) -> None:
+        rivals: dict[str, list[tuple[Column, str]]] = {}
+        for text, column, unit in spellings:
+            if unit is not None:
+                rivals.setdefault(heading_key(text), []).append((column, unit))
+        for key, found in rivals.items():
+            plainest = [item for item in found if item[0].group in ("", "Quality")] or found
+            if len(plainest) == 1:
+                self._found[key] = plainest[0]
+
+    def named(self, heading: str) -> tuple[Column | None, str]:
+        """The column that a heading names, and the unit that it gives."""
+        label, unit = split_unit(heading)
+        if unit and (found := self._found.get(heading_key(label))):
+            return found[0], unit if found[0].slot.spec.shape == "number" else ""
+        return self._found.get(heading_key(heading), (None, ""))
+
+
+def _stored_unit(column: Column) -> str | None:
+    """The unit of the numbers under a key such as "length_m", or None if it has no symbol to be read in."""
+    spec = column.slot.spec
+    if column.slot.part is not None and spec.name != "day":
+        return None
+    if spec.shape != "number" or spec.quantity not in QUANTITIES:
+        return ""
+    units = QUANTITIES[spec.quantity].accepted
+    return next((unit.symbol for unit in units if (unit.factor, unit.offset) == (1, 0)), None)
 
 
 class SheetModel(QAbstractTableModel):
@@ -73,7 +119,7 @@ class SheetModel(QAbstractTableModel):
         """The columns that a pasted header row may name."""
         return self.columns
 
-    def rows_for(self, columns: Sequence[Column | None], block: Block, top: int) -> list[int]:
+    def rows_for(self, columns: Sequence[Column | None], block: Block, top: int) -> list[int | str]:
         """The row that each line under a pasted header goes to."""
         return list(range(top, top + len(block)))
 
@@ -85,7 +131,13 @@ class SheetModel(QAbstractTableModel):
 
     def heading(self, column: Column) -> str:
         """A column's title with its unit."""
-        return self.document.heading(column.title, column.slot.spec.quantity)
+        return self._with_unit(column.title, column)
+
+    def _with_unit(self, text: str, column: Column) -> str:
+        spec = column.slot.spec
+        if spec.shape == "curve":
+            return f"{text} ({': '.join(self.document.unit(quantity).symbol for _, quantity in spec.parts)})"
+        return self.document.heading(text, spec.quantity)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
@@ -93,7 +145,7 @@ class SheetModel(QAbstractTableModel):
         column = self.columns[section]
         spec = column.slot.spec
         if role == Role.DisplayRole:
-            return f"{column.group}\n{self.document.heading(spec.label, spec.quantity)}".lstrip()
+            return f"{column.group}\n{self._with_unit(spec.label, column)}".lstrip()
         if role == Role.ToolTipRole:
             span = allowed(self.document, spec)
             return tip(self.heading(column), spec.help, span and f"Allowed: {span}.")
@@ -135,19 +187,20 @@ class SheetModel(QAbstractTableModel):
         new = read(self.document, spec, cell.text)
         return old if _same(old, new) else new
 
-    def headings(self) -> dict[str, Column]:
-        """The known columns by `heading_key`: of their titles, their keys in the file, and their bare labels."""
-        columns = [*self.columns, *self.known_columns()][::-1]
-        names = {heading_key(column.slot.spec.label): column for column in columns}
-        names |= {heading_key(column.slot.spec.key): column for column in columns}
-        names |= {heading_key(column.title): column for column in columns}
-        return {key: column for key, column in names.items() if key}
+    def headings(self) -> Headings:
+        """What a pasted header row may say."""
+        return Headings(self.columns, self.known_columns())
+
+    def block_of(self, text: str) -> Block:
+        """The cells of pasted text."""
+        names = self.headings()
+        return from_text(text, lambda heading: names.named(heading)[0] is not None)
 
     def cells_of(self, block: Block, top: int, left: int) -> list[Cell]:
         """Where a pasted block goes: under the columns that its header row names, or else from a corner."""
         names = self.headings()
         for start, row in enumerate(block[: min(5, len(block) - 1)]):
-            named = [column_named(names, text) for text in row if text.strip()]
+            named = [names.named(text) for text in row if text.strip()]
             if named and 2 * sum(column is not None for column, _ in named) >= len(named):
                 return self._under_header(block, start, top)
             if len(named) > 1:  # Only a title or empty rows may stand above a header.
@@ -163,7 +216,7 @@ class SheetModel(QAbstractTableModel):
 
     def _under_header(self, block: Block, start: int, top: int) -> list[Cell]:
         names, header = self.headings(), block[start]
-        found = [column_named(names, text) for text in header]
+        found = [names.named(text) for text in header]
         columns = [column for column, _ in found]
         for text, column in zip(header, columns, strict=True):
             if text.strip() and (column is None or columns.count(column) > 1):
@@ -181,14 +234,6 @@ class SheetModel(QAbstractTableModel):
                 elif text.strip():
                     raise InputError(f"Pasted row {line}, column {number + 1}: '{text[:80]}' has no heading.")
         return cells
-
-
-def column_named(names: dict[str, Column], heading: str) -> tuple[Column | None, str]:
-    """The column that a heading names, and the unit that it gives."""
-    label, unit = split_unit(heading)
-    if column := names.get(heading_key(label)):
-        return column, unit if column.slot.spec.shape == "number" else ""
-    return names.get(heading_key(heading)), ""
 
 
 def _same(old: Any, new: Any) -> bool:

@@ -54,6 +54,7 @@ class Slot:
         entry = replace(
             spec,
             name=key,
+            key=key,
             label=variable.label,
             shape="record" if spec.records else "numbers" if spec.parts else "number",
             optional=True,
@@ -134,6 +135,7 @@ def allowed(document: Document, spec: FieldSpec) -> str:
 def read(document: Document, spec: FieldSpec, text: str) -> Any:
     """The value to store for what was typed. Raises `InputError`, which says what is allowed."""
     if spec.shape in ("text", "notes", "reference"):
+        text = text if spec.shape == "notes" or _names_one(document, spec, text) else text.strip()
         return text if text or not spec.optional else None
     text = text.strip()
     if spec.shape == "flag":
@@ -150,6 +152,10 @@ def read(document: Document, spec: FieldSpec, text: str) -> Any:
     if spec.shape == "choice":
         raise InputError(f"{spec.label} must be one of: {', '.join(spec.choices.values())}.")
     return _read_number(document, spec, text)
+
+
+def _names_one(document: Document, spec: FieldSpec, text: str) -> bool:
+    return bool(spec.refers_to) and text in document.project.table(spec.refers_to)
 
 
 def _read_curve(document: Document, spec: FieldSpec, text: str) -> tuple[tuple[float, ...], ...]:

@@ -1,14 +1,16 @@
 """Small parts that forms and panels share."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt
-from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QCompleter,
+    QHBoxLayout,
     QLabel,
     QLineEdit,
     QSizePolicy,
@@ -103,6 +105,72 @@ def name_button(button: QWidget, name: str) -> None:
     """Say what a button does, to the mouse and to a screen reader."""
     button.setToolTip(tip(name))
     button.setAccessibleName(name)
+
+
+def chain_tabs(stops: Sequence[QWidget]) -> None:
+    """Have Tab visit widgets in this order. One that takes no focus, such as a form, still gets its place."""
+    anchors = [stop for stop in stops if stop.focusPolicy() == Qt.FocusPolicy.NoFocus]
+    for anchor in anchors:  # Qt orders only the widgets that take the focus.
+        anchor.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    for first, second in pairwise(stops):
+        QWidget.setTabOrder(first, second)
+    for anchor in anchors:
+        anchor.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+
+def fold_button(title: str, clicked: Callable[[], object], *, bold: bool = True) -> QToolButton:
+    """The title of something that folds. Its icon is for the owner to keep right."""
+    button = tool_button("chevron-down", title, clicked)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setText(
+        button.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, 170).replace("&", "&&")
+    )
+    button.setToolTip("")
+    font = button.font()
+    font.setBold(bold)
+    button.setFont(font)
+    return button
+
+
+class Heading(QWidget):
+    """The title of a part of a panel, which folds it, and a few words beside it."""
+
+    toggled = Signal()
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.is_open = True
+        self.button = fold_button(title, lambda: self.set_open(not self.is_open))
+        self.summary = Text(colour="muted", elide=True)
+        self.line = QHBoxLayout(self)
+        self.line.setContentsMargins(0, 0, 0, 0)
+        self.line.setSpacing(4)
+        self.line.addWidget(self.button)
+        self.line.addWidget(self.summary, 1)
+
+    def set_open(self, is_open: bool) -> None:
+        """Unfold or fold."""
+        self.is_open = is_open
+        self.button.setIcon(icon("chevron-down" if is_open else "chevron-right"))
+        self.toggled.emit()
+
+
+class SearchBox(QLineEdit):
+    """Narrows a list. Esc empties it, and Down goes on to the list."""
+
+    def __init__(self, name: str, below: QWidget) -> None:
+        super().__init__(placeholderText=name, clearButtonEnabled=True)
+        self._below = below
+        self.setAccessibleName(name)
+        self.addAction(icon("magnify", "muted"), QLineEdit.ActionPosition.LeadingPosition)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Escape, Qt.Key.Key_Down):
+            if event.type() == QEvent.Type.KeyPress:
+                (self.clear if event.key() == Qt.Key.Key_Escape else self._below.setFocus)()
+            event.accept()
+            return True
+        return super().event(event)
 
 
 def drop_down(entry: QLineEdit, options: Callable[[], list[str]]) -> QCompleter:
