@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from wla_gui.document import Document
 from wla_gui.runner import Job
-from wla_model.allocation.solution import Solution
+from wla_model.allocation.solution import ByOutfall, Solution
 from wla_model.project.checks import check
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Problem
@@ -28,6 +28,16 @@ class Outcome:
     solution: Solution | None = None
     allocated: Simulation | None = None  # with `solution`
 
+    @property
+    def allocation(self) -> tuple[ByOutfall, ByOutfall]:
+        """The removal and the effluent that `allocated` was simulated with; both empty without a solution."""
+        return ({}, {}) if self.solution is None else _allocation(self.project, self.solution)
+
+
+def _allocation(project: Project, solution: Solution) -> tuple[ByOutfall, ByOutfall]:
+    removal = {name: item for name, item in solution.removal.items() if name in project.outfalls}
+    return removal, {name: item for name, item in solution.effluent.items() if name in project.outfalls}
+
 
 def _work_out(
     project: Project, solution: Solution | None, after_days: float | None, last: Outcome
@@ -44,11 +54,7 @@ def _work_out(
             river = River(project, after_days)
             today, untreated = river.simulate(), river.untreated()
             problems += today.warnings
-        allocated = None
-        if solution is not None:
-            removal = {name: item for name, item in solution.removal.items() if name in project.outfalls}
-            effluent = {name: item for name, item in solution.effluent.items() if name in project.outfalls}
-            allocated = river.simulate(removal, effluent)
+        allocated = None if solution is None else river.simulate(*_allocation(project, solution))
     except InputError as refusal:
         yield Outcome(project, refusal.problems + problems)
     else:
@@ -95,8 +101,11 @@ class LiveResults(QObject):
     @property
     def label(self) -> str:
         """What `shown` is, in a few words of plain text."""
-        if self._moment:
-            return self._moment[1]
+        return self._moment[1] if self._moment else self.treatment
+
+    @property
+    def treatment(self) -> str:
+        """The name of the picked solution, or of the current treatment."""
         return self._label if self.outcome.allocated and self._label else "Current treatment"
 
     def set_variable(self, key: str) -> None:
