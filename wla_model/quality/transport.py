@@ -1,0 +1,161 @@
+"""Advection, dispersion and linear reactions on the network: one sparse system for each constituent."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import splu
+
+from wla_model.hydraulics.arrays import Floats, Indices
+from wla_model.project.problems import InputError
+from wla_model.quality import links
+from wla_model.quality.coefficients import Coefficients
+from wla_model.quality.kinetics import Kinetics
+
+_STILL_DISPERSION = 1e-3  # m²/s; it joins still water to the rest
+_SHORTEST_M = 0.1
+
+Switches = Mapping[str, Floats]
+"""For some of oxygen's sources and yields by name, a factor for each column."""
+
+
+class Conveyance(NamedTuple):
+    """How water and mixing join the vertices. Links are turned to run with the flow."""
+
+    upper: Indices
+    lower: Indices
+    flow: Floats
+    conductance: Floats
+    drain: Floats  # at each vertex, the water that leaves the river
+
+
+def conveyance(coefficients: Coefficients) -> Conveyance:
+    """The conveyance of a flow."""
+    flow, grid = coefficients.flow, coefficients.flow.grid
+    conductance = flow.mean.area * coefficients.dispersion
+    conductance[grid.weirs] = 0.0
+    floor = np.maximum(flow.mean.area, 1.0) * _STILL_DISPERSION * flow.still
+    conductance = np.maximum(conductance, floor) / np.maximum(grid.length, _SHORTEST_M)
+    drain = flow.outflow + grid.spread @ np.maximum(-flow.exchanges, 0.0)
+    drain[np.bincount(grid.ends.ravel(), minlength=grid.vertices) == 0] = 1.0  # nodes that nothing touches
+    return Conveyance(flow.ends[0], flow.ends[1], np.abs(flow.discharge), conductance, drain)
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """Concentrations at the vertices, with a column for each allocation."""
+
+    values: Mapping[str, Floats]
+    loads: Callable[[str, Indices], Floats]  # into and out of some links: (2, links, columns)
+    oxygen: Floats | None = None  # under oxygen-limited kinetics, each link's mean
+
+
+class _Equation:
+    """One constituent's weights, and its factorised matrix."""
+
+    def __init__(self, water: Conveyance, kinetics: Kinetics, key: str, storage: Floats | float) -> None:
+        self._water, self._storage = water, storage
+        reactions, along = kinetics[key], (water.flow, water.conductance)
+        self.own = np.array(links.weights(*along, reactions.loss))
+        self.yields: dict[str, tuple[str, Floats]] = {}
+        self.sources: dict[str, Floats] = {}
+        if given := {name: values for name, values in reactions.sources.items() if values.any()}:
+            spread = links.at_unity(links.first_difference(*along, 0 * reactions.loss, reactions.loss))
+            self.sources = {name: -values * spread for name, values in given.items()}
+        for name, (parent, values) in reactions.yields.items():
+            losses = kinetics[parent].loss, reactions.loss
+            self.yields[name] = parent, -values * links.first_difference(*along, *losses)
+            if np.any(source := sum(kinetics[parent].sources.values())):
+                self.sources[name] = (
+                    values * source * links.at_unity(links.second_difference(*along, *losses))
+                )
+
+    def _matrix(self, block: Floats, diagonal: Floats) -> "csc_array[np.float64]":
+        upper, lower, every = self._water.upper, self._water.lower, np.arange(len(diagonal))
+        rows = np.concatenate([upper, upper, lower, lower, every])
+        columns = np.concatenate([upper, lower, upper, lower, every])
+        values = np.concatenate([block[0], block[1], -block[2], -block[3], diagonal])
+        return csc_array((values, (rows, columns)), shape=(len(every), len(every)))
+
+    @cached_property
+    def _solve(self) -> Callable[[Floats], Floats]:
+        matrix = self._matrix(self.own, self._water.drain + self._storage)
+        try:
+            # Without pivoting, an M-matrix keeps every concentration positive in rounding too.
+            return splu(matrix, diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
+        except RuntimeError:
+            raise InputError("No water flows in part of the river, so it has no steady state.") from None
+
+    @cached_property
+    def _couplings(self) -> dict[str, "csc_array[np.float64]"]:
+        return {name: self._matrix(block, 0 * self._water.drain) for name, (_, block) in self.yields.items()}
+
+    @cached_property
+    def _supplies(self) -> dict[str, Floats]:
+        water, count = self._water, len(self._water.drain)
+        return {
+            name: (np.bincount(water.lower, leaving, count) - np.bincount(water.upper, entering, count))[
+                :, None
+            ]
+            for name, (entering, leaving) in self.sources.items()
+        }
+
+    def solve(self, load: Floats, known: Mapping[str, Floats], switches: Switches) -> Floats:
+        for name, supply in self._supplies.items():
+            load = load + supply * switches.get(name, 1.0)
+        for name, (parent, _) in self.yields.items():
+            load = load - self._couplings[name] @ known[parent] * switches.get(name, 1.0)
+        return self._solve(load)
+
+    def loads(self, key: str, chosen: Indices, known: Mapping[str, Floats], switches: Switches) -> Floats:
+        upper, lower = self._water.upper[chosen], self._water.lower[chosen]
+
+        def carried(block: Floats, values: Floats) -> Floats:
+            return block[::2, chosen, None] * values[upper] + block[1::2, chosen, None] * values[lower]
+
+        total = carried(self.own, known[key])
+        for name, (parent, block) in self.yields.items():
+            total += carried(block, known[parent]) * switches.get(name, 1.0)
+        for name, source in self.sources.items():
+            total += source[:, chosen, None] * switches.get(name, 1.0)
+        return total
+
+
+class Transport:
+    """Solves for any loads. `storage` (m³/s by vertex) is the volume over the step, in an implicit time step."""
+
+    def __init__(self, water: Conveyance, kinetics: Kinetics, storage: Mapping[str, Floats]) -> None:
+        self.water, self.kinetics, self.storage = water, kinetics, storage
+        self._equations: dict[str, _Equation] = {}
+
+    def _equation(self, key: str) -> _Equation:
+        if key not in self._equations:
+            self._equations[key] = _Equation(self.water, self.kinetics, key, self.storage.get(key, 0.0))
+        return self._equations[key]
+
+    def solve(self, loads: Mapping[str, Floats], switches: Switches | None = None) -> State:
+        """The state for loads in g/s by vertex and column. They must hold all that their keys depend on."""
+        values: dict[str, Floats] = {}
+        by_key = {"do": switches or {}}
+        for key in self.kinetics:
+            if key in loads:
+                values[key] = self._equation(key).solve(loads[key], values, by_key.get(key, {}))
+        return State(
+            values, lambda key, chosen: self._equation(key).loads(key, chosen, values, by_key.get(key, {}))
+        )
+
+
+def stored_volumes(
+    water: Conveyance, kinetics: Kinetics, volume: Floats, keys: Iterable[str]
+) -> dict[str, Floats]:
+    """The volume that each vertex stands for. A link shares its own out as it would a constant source."""
+    count, volumes = len(water.drain), {}
+    for key in keys:
+        loss = kinetics[key].loss
+        shares = links.at_unity(links.first_difference(water.flow, water.conductance, 0 * loss, loss))
+        upper, lower = np.maximum(shares[0], 0.0) * volume, np.maximum(-shares[1], 0.0) * volume
+        volumes[key] = np.bincount(water.upper, upper, count) + np.bincount(water.lower, lower, count)
+    return volumes
