@@ -27,7 +27,7 @@ def with_beds(project: Project, beds: Mapping[str, float | None]) -> Project:
 
 
 def fill_beds(project: Project, nodes: Iterable[str], slope: float = SLOPE) -> Project:
-    """Give a level to those of these nodes that lack one: between known levels, else at this slope from one."""
+    """Give these nodes the levels they lack: between known levels, else at this slope from one."""
     order = downstream_order(project, (node for node in nodes if project.nodes[node].bed_m is None))
     while order:
         beds = _from_neighbours(project, order, slope) or {order[0]: TOP_BED_M}
@@ -111,7 +111,7 @@ def slopes_now(project: Project, reaches: Iterable[Reach]) -> dict[str, float]:
 
 
 def set_slope(project: Project, path: Sequence[str], slope: float) -> Project:
-    """Fill in the bed levels along a run of reaches, upwards from its last node's. Branches follow if they must."""
+    """Fill in the bed levels up a run of reaches, from its last node's. Branches follow if they must."""
     if not 1e-7 <= slope <= STEEPEST:
         raise InputError(f"The slope must be more than zero and at most {STEEPEST:.0%}.")
     reaches = [project.reaches[name] for name in path]

@@ -23,7 +23,7 @@ _KINDS = ("substances", *NETWORK_KINDS)
 
 
 def copy(project: Project, refs: Iterable[Ref]) -> str:
-    """Elements as text. A reach brings its nodes and what stands on it, and all bring the substances they use."""
+    """Elements as text. A reach brings its nodes and what stands on it; all bring their substances."""
     chosen = [ref for ref in refs if ref.kind in NETWORK_KINDS]
     reaches = [ref.id for ref in chosen if ref.kind == "reaches"]
     part = Project().put(*map(project.get, dict.fromkeys([*with_belongings(project, reaches), *chosen])))

@@ -55,7 +55,7 @@ def is_stock(inflow: Inflow) -> bool:
 
 
 def new_channel(flow_m3s: float, *, beds_known: bool = True) -> Uniform | Measured:
-    """A channel whose width grows with the root of its flow, as rivers' do. Without beds it needs no slope."""
+    """A channel whose width grows with the root of its flow. Without beds it needs no slope."""
     flow = max(flow_m3s, 0.001)
     if beds_known:
         return Uniform(bottom_width_m=rounded(5 * flow**0.5), side_slope=2, n=0.035)

@@ -40,3 +40,16 @@ def stretch(line: Sequence[Point], start: float, end: float) -> list[Point]:
         if (start + 1e-9) * total < run < (end - 1e-9) * total:
             inner.append(b)
     return [point_along(line, start), *inner, point_along(line, end)]
+
+
+def simplified(line: Sequence[Point], tolerance: float) -> list[Point]:
+    """A line of fewer points, which strays no further than a tolerance (Douglas-Peucker)."""
+    kept, spans = {0, len(line) - 1}, [(0, len(line) - 1)]
+    while spans:
+        first, last = spans.pop()
+        gaps = ((foot_on((line[first], line[last]), line[n]).gap, n) for n in range(first + 1, last))
+        gap, furthest = max(gaps, default=(0.0, first))
+        if gap > tolerance:
+            kept.add(furthest)
+            spans += [(first, furthest), (furthest, last)]
+    return [line[n] for n in sorted(kept)]

@@ -31,17 +31,25 @@ def reshape(project: Project, reach: str, bends: Sequence[Point]) -> Project:
     return follow_drawing(project.put(project.reaches[reach].changed(bends=bends)), [reach])
 
 
+def change_backdrop(project: Project, **values: float) -> Project:
+    """Give the backdrop another place, size or opacity."""
+    if project.backdrop is None:
+        raise InputError("There is no backdrop.")
+    return project.model_copy(update={"backdrop": project.backdrop.changed(**values)})
+
+
 def scale_backdrop(project: Project, about: Point, factor: float, *, with_river: bool) -> Project:
     """Enlarge the backdrop about a point, and with it a river that was traced from it."""
-    if project.backdrop is None or not factor > 0:
-        raise InputError("The scale needs a backdrop, and a distance of more than zero.")
+    if project.backdrop is None:
+        raise InputError("There is no backdrop.")
+    if not factor > 0:
+        raise InputError("The distance must be more than zero.")
 
     def scaled(x: float, y: float) -> Point:
         return about[0] + (x - about[0]) * factor, about[1] + (y - about[1]) * factor
 
     x, y = scaled(project.backdrop.x, project.backdrop.y)
-    backdrop = project.backdrop.changed(x=x, y=y, pixel_m=project.backdrop.pixel_m * factor)
-    project = project.model_copy(update={"backdrop": backdrop})
+    project = change_backdrop(project, x=x, y=y, pixel_m=project.backdrop.pixel_m * factor)
     if not with_river:
         return project
     project = project.put(

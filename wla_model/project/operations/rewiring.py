@@ -9,8 +9,9 @@ from wla_model.project.operations.defaults import is_stock
 from wla_model.project.operations.drawing import Anchor, node_at
 from wla_model.project.operations.topology import ends_of, flows_to, is_headwater, touching
 from wla_model.project.operations.water import combined, follow_ends, share_out
-from wla_model.project.problems import InputError, error
+from wla_model.project.problems import InputError, Ref, error
 from wla_model.project.sources import Inflow
+from wla_model.project.updates import rename
 
 
 def reverse(project: Project, names: Iterable[str]) -> Project:
@@ -86,6 +87,7 @@ def _merged_inflow(project: Project, source: str, target: str, *, fed: bool) -> 
 
 
 def attach(project: Project, node: str, anchor: Anchor) -> Project:
-    """Drop a node on another, which merges them, or on a reach, which makes a junction there."""
-    project, target = node_at(project, anchor)
-    return merge_nodes(project, node, target)
+    """Drop a node on another, which merges them, or on a reach, where it becomes a junction."""
+    after, target = node_at(project, anchor)
+    after = merge_nodes(after, node, target)
+    return after if target in project.nodes else rename(after, Ref("nodes", target), node)

@@ -56,7 +56,7 @@ def split(project: Project, name: str, share: float) -> Project:
 
 
 def joints(project: Project, refs: Iterable[Ref]) -> list[str]:
-    """The nodes at which a selection can be joined: those in it or between its reaches, with no third reach."""
+    """Where a selection can be joined: the nodes in it or between its reaches, with no third reach."""
     chosen = dict.fromkeys(refs)
     nodes = [ref.id for ref in chosen if ref.kind == "nodes"]
     for ref in chosen:

@@ -49,6 +49,24 @@ def downstream_order(project: Project, nodes: Iterable[str]) -> list[str]:
     return order + [node for node, left in waiting.items() if left]
 
 
+def in_river_order(project: Project) -> list[Ref]:
+    """Every element as a boat would meet them. A junction comes after all that feeds it."""
+    order = []
+    left = {name: len(project.entering(name)) for name in project.nodes.ids}
+    for start in downstream_order(project, project.nodes.ids):
+        waiting = [start] if start in left else []
+        while waiting:
+            del left[node := waiting.pop()]
+            order.append(Ref("nodes", node))
+            for reach in project.leaving(node):
+                placed = sorted(project.placed_on(reach.id), key=lambda item: item.at_m)
+                order += [reach.ref, *(item.ref for item in placed)]
+                if reach.to_node in left:
+                    left[reach.to_node] -= 1
+                    waiting += [] if left[reach.to_node] else [reach.to_node]
+    return order
+
+
 def with_belongings(project: Project, reaches: Iterable[str]) -> list[Ref]:
     """Some reaches, their nodes and all that stands on them."""
     chosen = [project.reaches[name] for name in reaches]

@@ -1,0 +1,139 @@
+"""Names on the canvas. Each goes where it covers no other name, symbol or reach, or else is left out."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter, QPen
+
+from wla_gui.editor.picture import BADGE_OFFSET, Picture
+from wla_gui.editor.symbols import Mark, mark_at, mark_of, marks_in, tint
+from wla_gui.editor.viewport import Viewport
+from wla_model.project.geometry import Point
+from wla_model.project.problems import Ref
+
+_MOST = 160
+_WIDEST_PX = 170
+_CELL_PX = 3
+_ORDER = ("outfalls", "weirs", "withdrawals", "reaches", "checkpoints", "nodes")
+_COLOURS = {"reaches": "water", "checkpoints": "muted", "nodes": "muted"}
+_TURNS = [math.radians(degrees) for degrees in (0, 50, -50, 90, -90, 130, -130, 180)]
+
+
+class Label(NamedTuple):
+    """A name in its place."""
+
+    ref: Ref | None
+    text: str
+    rect: QRectF
+    colour: str
+
+
+class _Wish(NamedTuple):
+    ref: Ref | None
+    text: str
+    colour: str
+    beside: Iterable[tuple[QPointF, float, float]]  # a centre, the way from it in radians, and how far
+
+
+class _Room:
+    """Which parts of the canvas are taken, on a coarse grid."""
+
+    def __init__(self, picture: Picture) -> None:
+        view, scene = picture.view, picture.scene
+        self._bounds = view.rect
+        image = QImage(view.width // _CELL_PX + 1, view.height // _CELL_PX + 1, QImage.Format.Format_Alpha8)
+        image.fill(0)
+        with QPainter(image) as painter:
+            painter.scale(1 / _CELL_PX, 1 / _CELL_PX)
+            painter.setPen(QPen(Qt.GlobalColor.black, 6))
+            to_screen = view.transform
+            for name in () if picture.crowded else scene.reaches_in(view.box(view.rect)):
+                painter.drawPolyline(to_screen.map(scene.shapes[name].polygon))
+        self._taken = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1) > 0
+
+    def _cells(self, rect: QRectF) -> tuple[slice, slice]:
+        left, top, right, bottom = (max(edge / _CELL_PX, 0) for edge in rect.getCoords())  # type: ignore[attr-defined]
+        return slice(int(top), math.ceil(bottom)), slice(int(left), math.ceil(right))
+
+    def take(self, rect: QRectF) -> None:
+        self._taken[self._cells(rect)] = True
+
+    def take_disc(self, centre: QPointF, radius: float) -> None:
+        self.take(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius))
+
+    def is_free(self, rect: QRectF) -> bool:
+        return self._bounds.contains(rect) and not self._taken[self._cells(rect)].any()
+
+
+def _beside(centre: QPointF, way: float, gap: float, size: QSizeF) -> QRectF:
+    """A rectangle whose nearest edge or corner is about so far from a point."""
+    across, up = math.cos(way), math.sin(way)
+    x = centre.x() + across * gap + (min(max(2 * across, -1), 1) - 1) * size.width() / 2
+    y = centre.y() - up * gap - (min(max(2 * up, -1), 1) + 1) * size.height() / 2
+    return QRectF(QPointF(x, y), size)
+
+
+def _around(mark: Mark, gap: float) -> Iterator[tuple[QPointF, float, float]]:
+    away = mark.centre - mark.foot
+    way = math.pi / 2 if away.isNull() else math.atan2(-away.y(), away.x())
+    return ((mark.centre, way + turn, gap + more) for more in (0, 7) for turn in _TURNS)
+
+
+def _along(picture: Picture, name: str) -> Iterator[tuple[QPointF, float, float]]:
+    view, shape = picture.view, picture.scene.shapes[name]
+    for share in (0.5, 0.35, 0.65, 0.2, 0.8, 0.05, 0.95):
+        point, bearing = shape.at(share)
+        yield from ((view.to_screen(point), bearing + turn, 12) for turn in (math.pi / 2, -math.pi / 2))
+
+
+def _wishes(picture: Picture, marks: list[Mark]) -> list[_Wish]:
+    scene, view = picture.scene, picture.view
+    found = [(mark.ref, _around(mark, mark.radius + 4)) for mark in marks]
+    found += [
+        (Ref("reaches", name), _along(picture, name))
+        for name in (() if picture.crowded else scene.reaches_in(view.box(view.rect)))
+        if scene.shapes[name].length * view.scale > 50
+    ]
+    found.sort(key=lambda pair: (pair[0] not in picture.selection, _ORDER.index(pair[0].kind), pair[0].id))
+    return [_Wish(ref, ref.id, _COLOURS.get(ref.kind, "text"), beside) for ref, beside in found[:_MOST]]
+
+
+def _warning(view: Viewport, point: Point, text: str) -> _Wish:
+    return _Wish(None, text, "error", _around(mark_at(Ref("nodes", ""), view, point), 13))
+
+
+def lay_out_labels(
+    picture: Picture, font: QFont, covered: Iterable[QRectF], warnings: Mapping[str, Point], *, names: bool
+) -> list[Label]:
+    """Place the `warnings`, and then the names of what is in view, clear of the `covered` rectangles."""
+    scene, view, room = picture.scene, picture.view, _Room(picture)
+    marks = list(marks_in(scene, view, view.rect, picture.symbol_kinds))
+    for rect in covered:
+        room.take(rect)
+    for mark in marks:
+        room.take_disc(mark.centre, mark.radius)
+    for ref in filter(scene.has, picture.problems):
+        room.take_disc(mark_of(scene, view, ref).centre + BADGE_OFFSET, 7)
+    wishes = [_warning(view, point, text) for text, point in warnings.items()]
+    metrics, labels = QFontMetricsF(font), []
+    for wish in wishes + (_wishes(picture, marks) if names else []):
+        text = metrics.elidedText(wish.text, Qt.TextElideMode.ElideRight, _WIDEST_PX if wish.ref else 400)
+        size = QSizeF(metrics.horizontalAdvance(text) + 6, metrics.height())
+        if place := next(filter(room.is_free, (_beside(*where, size) for where in wish.beside)), None):
+            room.take(place)
+            labels.append(Label(wish.ref, text, place, wish.colour))
+    return labels
+
+
+def paint_labels(painter: QPainter, font: QFont, labels: Iterable[Label]) -> None:
+    """Paint each label on a patch that keeps it legible over a backdrop."""
+    painter.setFont(font)
+    painter.setBrush(tint("base", 0.78))
+    for label in labels:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.drawRoundedRect(label.rect, 3, 3)
+        painter.setPen(tint(label.colour))
+        painter.drawText(label.rect, Qt.AlignmentFlag.AlignCenter, label.text)
