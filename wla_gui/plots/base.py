@@ -1,0 +1,371 @@
+"""The plot that all others build on: themed, labelled, zoomable by mouse and keys, and copyable."""
+
+import html
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QLocale, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QAction,
+    QContextMenuEvent,
+    QFont,
+    QFontMetricsF,
+    QImage,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu, QToolButton
+
+from wla_gui.document import Document
+from wla_gui.forms.clipboard import Block, protect, to_text
+from wla_gui.forms.widgets import name_button
+from wla_gui.plots.export import save_image
+from wla_gui.plots.lettering import Readout, lay_out_legend, paint_entry, paint_readout
+from wla_gui.plots.series import Series, paint_of
+from wla_gui.theme import icon, theme
+from wla_model.hydraulics.arrays import Floats
+from wla_model.project.units import format_number
+
+IMAGE_SCALE = 3
+COPIED_DIGITS = 10
+
+Keys = dict[str, Callable[[], object]]
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """A number that is in its shown unit already, with the locale's decimal mark."""
+    return format_number(float(value), digits, QLocale().decimalPoint())
+
+
+class _Axis(pg.AxisItem):
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        places = 2 - math.floor(math.log10(spacing))
+        return [figure(round(value, places), 12) for value in values]
+
+
+def _span(arrays: Sequence[Floats], before: float, after: float) -> tuple[float, float]:
+    """A range that holds every finite value, with margins. Rounding noise is not blown up to fill it."""
+    values = np.concatenate([*arrays, np.empty(0)])
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    if high - low <= 1e-6 * max(abs(low), abs(high), 1e-6):
+        half = abs(high) / 10 if abs(high) > 1e-9 else 1.0
+        return low - half, high + half
+    return low - before * (high - low), high + after * (high - low)
+
+
+class Plot(pg.PlotWidget):
+    """Shows the series given to `draw`, or the message given to `say`.
+
+    A subclass paints its marks in `paint_over`, answers the mouse in `hover` and `click`, and adds `keys`.
+    """
+
+    MARGINS = (0.012, 0.012, 0.1, 0.1)  # left, right, below and above the data, as shares of its extent
+
+    def __init__(self, document: Document, title: str) -> None:
+        self.series: Sequence[Series] = ()
+        self._legend: list[tuple[QRectF, str, Series]] = []
+        self._ready = False
+        super().__init__(enableMenu=False, axisItems={side: _Axis(side) for side in ("left", "bottom")})
+        self.document, self.title = document, title
+        self.headings = ("", "")
+        self.message = ""
+        self.readout: Readout = ()
+        self.zoomed = False
+        self.exporting = False
+        self.box = self.plotItem.getViewBox()
+        self._readout_at = QPointF()
+        self._pressed: QPointF | None = None
+        self._items: list[Any] = []
+        self._look: object = None
+        self.small = QFont(self.font())
+        self.small.setPointSizeF(self.small.pointSizeF() * 0.92)
+        self.metrics = QFontMetricsF(self.small)
+        self.setAccessibleName(title)
+        self.setMinimumSize(160, 110)
+        self.setAntialiasing(True)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.plotItem.hideButtons()
+        self.plotItem.getAxis("bottom").setHeight(2 * self.metrics.height() + 1)
+        self.plotItem.showGrid(x=False, y=True, alpha=0.15)
+        self.box.disableAutoRange()
+        self.box.setFlag(self.box.GraphicsItemFlag.ItemIsFocusable, False)
+        self.box.sigRangeChangedManually.connect(self._took_over)
+        self.reset_action = self._action("Reset zoom", "fit-to-screen-outline", "0", self.reset_zoom)
+        self.export_actions = [
+            self._action("Copy image", "image-outline", "Ctrl+Shift+C", self.copy_image),
+            self._action("Save image…", "content-save-outline", "Ctrl+E", self.save_image),
+            self._action("Copy data", "table-arrow-right", "Ctrl+C", self.copy_data),
+        ]
+        self.popup = QMenu(self)
+        self.popup.addActions([self.reset_action, *self.export_actions])
+        self._ready = True
+        self.say("")
+        theme().changed.connect(self._redraw)
+
+    def _action(self, text: str, glyph: str, keys: str, act: Callable[[], object]) -> QAction:
+        action = QAction(icon(glyph), text, self)
+        action.setShortcut(QKeySequence(keys))
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.triggered.connect(act)
+        return action
+
+    def buttons(self) -> list[QToolButton]:
+        """The buttons for a panel's top line: reset zoom, and the menu."""
+        reset = QToolButton(autoRaise=True)
+        reset.setDefaultAction(self.reset_action)
+        more = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        more.setIcon(icon("export-variant"))
+        more.setMenu(self.popup)
+        name_button(more, "Copy or save")
+        return [reset, more]
+
+    def draw(self, series: Sequence[Series], across: str, up: str) -> None:
+        """Show series, the first on top. A zoom lasts for as long as the axes' headings stay."""
+        if (across, up) != self.headings:
+            self.zoomed = False
+        self.series, self.headings, self.message = series, (across, up), ""
+        self._redraw()
+
+    def say(self, message: str) -> None:
+        """Show why there is nothing to plot, and what to do about it."""
+        self.series, self.message, self.readout = (), message, ()
+        self._redraw()
+
+    def _redraw(self) -> None:
+        for item in self._items:
+            self.box.removeItem(item)
+        self._items = [one.item() for one in reversed(self.series)]
+        for item in self._items:
+            self.box.addItem(item, ignoreBounds=True)
+        self.plotItem.setVisible(bool(self.series))
+        self.setAccessibleDescription(self.message)
+        for action in self.popup.actions():
+            action.setEnabled(bool(self.series))
+        self._label_axes()
+        self._lay_out()
+        if not self.zoomed:
+            self.reset_zoom()
+
+    def _label_axes(self) -> None:
+        look = (theme().colours, self.headings)
+        if look == self._look:
+            return
+        self._look = look
+        self.setBackground(paint_of("base"))
+        for side, heading in zip(("bottom", "left"), self.headings, strict=True):
+            axis = self.plotItem.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(paint_of("muted"))
+            axis.setTextPen(paint_of("muted"))
+            axis.setStyle(tickFont=self.small, maxTickLevel=1, maxTextLevel=1, hideOverlappingLabels=-20)
+            axis.setZValue(-1000)
+            axis.label.setFont(self.small)
+            short = heading if len(heading) < 70 else f"{heading[:40]}…{heading[-20:]}"
+            axis.setLabel(html.escape(short), color=theme().colours.text)
+
+    def headroom(self) -> float:
+        """The height in pixels that a subclass needs between the legend and the data."""
+        return 4.0
+
+    def _lay_out(self) -> None:
+        self._legend = lay_out_legend(self.metrics, self.series, self.width())
+        top = self._legend[-1][0].bottom() + 2 if self._legend else 4
+        self.plotItem.layout.setContentsMargins(4, top + self.headroom(), 12, 2)
+        self.plotItem.layout.activate()
+        self.viewport().update()
+
+    def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """The ranges that show everything."""
+        return (
+            _span([one.x for one in self.series], *self.MARGINS[:2]),
+            _span([one.y for one in self.series], *self.MARGINS[2:]),
+        )
+
+    def reset_zoom(self) -> None:
+        """Show everything, and keep doing so as the data change."""
+        self.zoomed = False
+        across, up = self.extent()
+        self.box.setLimits(minXRange=(across[1] - across[0]) * 1e-6, minYRange=(up[1] - up[0]) * 1e-6)
+        self.box.setLimits(maxXRange=(across[1] - across[0]) * 100, maxYRange=(up[1] - up[0]) * 100)
+        self.box.setRange(xRange=across, yRange=up, padding=0)
+
+    def _took_over(self) -> None:
+        self.zoomed = True
+
+    def zoom(self, factor: float) -> None:
+        """Magnify about the read-out, or else the middle."""
+        self.zoomed = True
+        centre = self.box.mapSceneToView(self._readout_at) if self.readout else None
+        self.box.scaleBy([1 / factor if free else 1 for free in self.box.mouseEnabled()], centre)
+
+    def pan(self, right: float, up: float) -> None:
+        """Move the view by shares of its size."""
+        self.zoomed = True
+        view = self.box.viewRect()
+        self.box.translateBy(x=right * view.width(), y=up * view.height())
+
+    def area(self) -> QRectF:
+        """Where the data are drawn, in pixels."""
+        return QRectF(self.box.mapRectToScene(self.box.rect()))
+
+    def pixels(self, x: Any, y: Any) -> tuple[Any, Any]:
+        """Where values, or arrays of them, are drawn."""
+        area, ((left, right), (bottom, top)) = self.area(), self.box.viewRange()
+        return (
+            area.left() + (x - left) / (right - left) * area.width(),
+            area.bottom() - (y - bottom) / (top - bottom) * area.height(),
+        )
+
+    def show_readout(self, lines: Readout = (), at: QPointF | None = None) -> None:
+        """Show values beside a pixel, or none."""
+        self.readout, self._readout_at = lines, at or QPointF()
+        spoken = (f"{series.label} {text}" if series else text for text, series in lines)
+        self.setAccessibleDescription(", ".join(spoken) or self.message)
+        self.viewport().update()
+
+    def paint_over(self, painter: QPainter) -> None:
+        """Paint marks over the data, in pixels."""
+
+    def paint_readout(self, painter: QPainter) -> None:
+        """Paint the values that are being read."""
+        paint_readout(painter, self.area(), self._readout_at, self.readout)
+
+    def hover(self, pixel: QPointF | None) -> None:
+        """The mouse has moved, or left."""
+
+    def click(self, pixel: QPointF) -> None:
+        """The left button was clicked, with no drag."""
+
+    def keys(self) -> Keys:
+        """What each key does while the plot has the focus."""
+        moves = {"Left": (-0.2, 0.0), "Right": (0.2, 0.0), "Up": (0.0, 0.2), "Down": (0.0, -0.2)}
+        keys: Keys = {action.shortcut().toString(): action.trigger for action in self.popup.actions()}
+        keys |= dict.fromkeys(("+", "=", "Shift++"), lambda: self.zoom(1.5)) | {
+            "-": lambda: self.zoom(1 / 1.5)
+        }
+        for name, move in moves.items():
+            keys[f"Shift+{name}"] = partial(self.pan, *move)
+        return keys
+
+    def _act_for(self, event: QKeyEvent) -> Callable[[], object] | None:
+        held = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        return self.keys().get(QKeySequence(held.value | event.key()).toString()) if self.series else None
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):  # noqa: SIM102
+            if self._act_for(event):  # so that the window's shortcuts do not take it
+                event.accept()
+                return True
+        return bool(super().event(event))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if act := self._act_for(event):
+            act()
+        else:
+            event.ignore()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._ready:
+            self._lay_out()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton:
+            self._pressed = event.position() if event.button() == Qt.MouseButton.LeftButton else None
+            super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        pressed, self._pressed = self._pressed, None
+        if pressed is not None and (event.position() - pressed).manhattanLength() < 5 and self.series:
+            self.click(event.position())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        if self.series:
+            self.hover(None if event.buttons() else event.position())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.hover(None)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.popup.popup(event.globalPos())
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        whole = QRectF(self.viewport().rect())
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self.series:
+            painter.setFont(self.small)
+            for entry in self._legend:
+                paint_entry(painter, *entry)
+            self.paint_over(painter)
+            if self.readout and not self.exporting:
+                painter.setFont(self.small)
+                self.paint_readout(painter)
+        else:
+            painter.setFont(self.font())
+            painter.setPen(paint_of("muted"))
+            centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(whole.adjusted(24, 4, -24, -4), centred, self.message)
+        if not self.exporting:
+            painter.setPen(paint_of("accent" if self.hasFocus() else "border"))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(whole.adjusted(0.5, 0.5, -0.5, -0.5))
+        painter.restore()
+
+    def image(self) -> QImage:
+        """The plot as it is on the screen, at a resolution fit for print."""
+        whole = self.viewport().rect()
+        image = QImage(whole.size() * IMAGE_SCALE, QImage.Format.Format_RGB32)
+        image.fill(paint_of("base"))
+        scatters = [item for item in self._items if isinstance(item, pg.ScatterPlotItem)]
+        self.exporting = True
+        for item in scatters:
+            item.setExportMode(True, {"antialias": True, "resolutionScale": IMAGE_SCALE})
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.render(painter, QRectF(image.rect()), whole)
+        for item in scatters:
+            item.setExportMode(False)
+        self.exporting = False
+        return image
+
+    def copy_image(self) -> None:
+        """Put the image on the clipboard."""
+        QApplication.clipboard().setImage(self.image())
+        self.document.notice.emit("Copied the plot as an image.")
+
+    def save_image(self) -> None:
+        """Ask for a file, and write the image to it."""
+        folder = self.document.path.parent if self.document.path else Path.home()
+        save_image(self, self.image(), folder / f"{self.title.lower()}.png", self.document.notice.emit)
+
+    def cells(self) -> Block:
+        """The plotted numbers, under their headings. The series here all share their x."""
+        shown = [one for one in self.series if one.label and one.style != "band"]
+        rows = zip(shown[0].x, *(one.y for one in shown), strict=True)
+        headings = [self.headings[0], *(f"{one.label}: {self.headings[1]}" for one in shown)]
+        return [
+            [protect(heading) for heading in headings],
+            *(
+                [figure(value, COPIED_DIGITS) if math.isfinite(value) else "" for value in row]
+                for row in rows
+            ),
+        ]
+
+    def copy_data(self) -> None:
+        """Put the numbers on the clipboard, for a spreadsheet."""
+        cells = self.cells()
+        QApplication.clipboard().setText(to_text(cells))
+        self.document.notice.emit(f"Copied the plot's data: {len(cells) - 1} rows.")

@@ -1,0 +1,171 @@
+"""Curves along the river, with what stands on the way."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen, QPolygonF
+
+from wla_gui.document import Document
+from wla_gui.plots.base import Keys
+from wla_gui.plots.curves import CurvePlot
+from wla_gui.plots.lettering import Labels, elided, write
+from wla_gui.plots.route import Mark, Route
+from wla_gui.plots.series import Colour, paint_of
+from wla_model.hydraulics.arrays import Floats
+from wla_model.project.problems import Ref
+
+_GLYPHS: dict[
+    str, tuple[Colour, tuple[tuple[float, float], ...]]
+] = {  # in the order in which their labels get room
+    "outfalls": (3, ((-4.5, 0), (4.5, 0), (0, 8))),
+    "nodes": ("water", ((0, 0), (4.5, 4.5), (0, 9), (-4.5, 4.5))),
+    "weirs": ("text", ((-2.5, 0), (2.5, 0), (2.5, 9), (-2.5, 9))),
+    "withdrawals": ("good", ((0, 0), (4.5, 8), (-4.5, 8))),
+    "checkpoints": ("muted", ((0, -6), (3, 0), (-3, 0))),
+}
+_RANKS = {kind: rank for rank, kind in enumerate(_GLYPHS)}
+_REACH = 6.0  # pixels within which the mouse is at a mark
+_MOST_LABELS = 150
+
+
+class ProfilePlot(CurvePlot):
+    """Checkpoints stand along the foot, the rest along the top. A click selects one, or else the reach."""
+
+    MARGINS = (0.012, 0.012, 0.24, 0.12)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Profile")
+        self.route = Route(document.project, ())
+        self.labels: list[tuple[QRectF, Mark]] = []  # as last painted
+        self._under: Mark | None = None
+        self._own = False  # the cursor that is being announced is this plot's
+        self.box.setMouseEnabled(y=False)
+        self.chosen.connect(self._select)
+        self.pointed.connect(self._tell)
+        document.cursor_moved.connect(self._follow)
+        document.selection_changed.connect(self.viewport().update)
+
+    def headroom(self) -> float:
+        return float(self.metrics.height() * (1 if self.height() < 220 else 2 if self.height() < 400 else 3))
+
+    def _x(self, distance_m: float) -> float:
+        return self.document.unit("distance").shown(distance_m)
+
+    def _place(self, x: float) -> tuple[str, float]:
+        return self.route.place(self.document.unit("distance").stored(x))
+
+    def _columns(self, marks: Sequence[Mark]) -> Floats:
+        at = self.document.unit("distance").shown(np.array([mark.at_m for mark in marks], dtype=float))
+        return np.asarray(self.pixels(at, 0.0)[0])
+
+    def _tell(self, x: float | None) -> None:
+        self._own = True
+        self.document.cursor_moved.emit(None if x is None else self._place(x))
+        self._own = False
+
+    def _follow(self, place: tuple[str, float] | None) -> None:
+        if not self._own and self.isVisible():
+            span = self.route.span(place[0]) if place else None
+            self._under = None
+            self.set_cursor(self._x(min(span[0] + place[1], span[1])) if place and span else None)
+
+    def title_at(self, x: float) -> str:
+        where = self._under.description if self._under else self._place(x)[0]
+        return f"{super().title_at(x)}, {where}"
+
+    def _mark_at(self, pixel: QPointF) -> Mark | None:
+        if labelled := next((mark for box, mark in self.labels if box.contains(pixel)), None):
+            return labelled
+        area = self.area()
+        if not area.adjusted(-4, -self.headroom(), 4, 0).contains(pixel):
+            return None
+        at_foot = pixel.y() > area.bottom() - 24
+        marks = [mark for mark in self.route.marks if (mark.ref.kind == "checkpoints") == at_foot]
+        gaps = np.abs(self._columns(marks) - pixel.x())
+        return marks[int(gaps.argmin())] if marks and gaps.min() <= _REACH else None
+
+    def hover(self, pixel: QPointF | None) -> None:
+        self._under = None if pixel is None else self._mark_at(pixel)
+        shape = Qt.CursorShape.PointingHandCursor if self._under else Qt.CursorShape.ArrowCursor
+        self.viewport().setCursor(shape)
+        if self._under:
+            self.point_at(self._x(self._under.at_m))
+        else:
+            super().hover(pixel)
+
+    def _select(self, x: float) -> None:
+        self.document.select([self._under.ref if self._under else Ref("reaches", self._place(x)[0])])
+
+    def _step(self, share: float) -> None:
+        self._under = None
+        super()._step(share)
+
+    def _jump(self, step: int) -> None:
+        marks = self.route.marks[::step]
+        if self._under in marks:
+            ahead = marks[marks.index(self._under) + 1 :]
+        else:
+            x = self.cursor_x
+            ahead = [mark for mark in marks if x is None or step * (self._x(mark.at_m) - x) >= 0]
+        if ahead:
+            self._under, x = ahead[0], self._x(ahead[0].at_m)
+            view = self.box.viewRect()
+            if not view.left() <= x <= view.right():
+                self.pan((x - view.center().x()) / view.width(), 0)
+            self.point_at(x)
+
+    def keys(self) -> Keys:
+        return super().keys() | {"Ctrl+Left": partial(self._jump, -1), "Ctrl+Right": partial(self._jump, 1)}
+
+    def paint_over(self, painter: QPainter) -> None:
+        area, selected = self.area(), set(self.document.selection)
+        for ref in selected:
+            if ref.kind == "reaches" and (span := self.route.span(ref.id)):
+                left, right = (self.pixels(self._x(end), 0.0)[0] for end in span)
+                painter.fillRect(
+                    QRectF(left, area.top(), right - left, area.height()) & area, paint_of("selection", 36)
+                )
+        columns = zip(self.route.marks, self._columns(self.route.marks).tolist(), strict=True)
+        seen = [(mark, x) for mark, x in columns if area.left() - 1 <= x <= area.right() + 1]
+        seen.sort(key=lambda item: (item[0].ref not in selected, _RANKS[item[0].ref.kind]))
+        one_a_pixel = {(mark.ref.kind, round(x)): (mark, x) for mark, x in reversed(seen)}
+        for mark, x in one_a_pixel.values():
+            self._paint_glyph(
+                painter, mark, x, lit=mark.ref in selected, ruled=len(one_a_pixel) < _MOST_LABELS
+            )
+        self._paint_labels(painter, seen[:_MOST_LABELS], selected)
+        super().paint_over(painter)
+
+    def _paint_glyph(self, painter: QPainter, mark: Mark, x: float, *, lit: bool, ruled: bool) -> None:
+        area, at_foot = self.area(), mark.ref.kind == "checkpoints"
+        colour, corners = _GLYPHS[mark.ref.kind]
+        if lit or (ruled and not at_foot):
+            painter.setPen(QPen(paint_of("selection"), 2) if lit else QPen(paint_of("muted", 50), 1))
+            painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()))
+        y, size = area.bottom() if at_foot else area.top(), 1.35 if lit else 1.0
+        painter.setPen(QPen(paint_of("text" if lit or mark.ref.kind == "outfalls" else "base"), 0.8))
+        painter.setBrush(paint_of("selection" if lit else colour))
+        painter.drawPolygon(QPolygonF([QPointF(x + size * dx, y + size * dy) for dx, dy in corners]))
+
+    def _paint_labels(
+        self, painter: QPainter, seen: Sequence[tuple[Mark, float]], selected: set[Ref]
+    ) -> None:
+        area, height = self.area(), self.metrics.height()
+        room = Labels(area.adjusted(-12, -self.headroom() - 1, 10, 0))
+        above = [area.top() - row * height for row in range(1, round(self.headroom() / height) + 1)]
+        self.labels = []
+        for mark, x in seen:
+            text = elided(self.metrics, mark.label, 120)
+            width = self.metrics.horizontalAdvance(text)
+            tops = [area.bottom() - 6 - height] if mark.ref.kind == "checkpoints" else above
+            lefts = (x - width / 2, x - width + 6, x - 6)
+            if box := room.place(QRectF(left, top, width, height) for left in lefts for top in tops):
+                if mark.ref in selected:
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(paint_of("selection", 110))
+                    painter.drawRoundedRect(box.adjusted(-3, 0, 3, 0), 3, 3)
+                plain = mark.ref in selected or mark.ref.kind == "outfalls"
+                write(painter, box, text, "text" if plain else _GLYPHS[mark.ref.kind][0])
+                self.labels.append((box, mark))

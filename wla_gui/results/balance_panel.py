@@ -1,0 +1,149 @@
+"""Where each constituent comes from and goes, and what causes the oxygen deficit at a point."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+
+from wla_gui.document import Document
+from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip
+from wla_gui.live import LiveResults, Outcome
+from wla_gui.results.balance_rows import balance_labels, list_balance
+from wla_gui.results.figures import FigureTable, Row, bars_for
+from wla_gui.results.parts import action_button, column, line, why_no_results
+from wla_gui.results.place_chooser import Place, PlaceChooser
+from wla_gui.runner import Job
+from wla_model.quality.causes import Cause
+from wla_model.quality.results import Balance
+
+_NEGLIGIBLE_MG_L = 5e-7
+
+
+@dataclass(frozen=True)
+class _Accounts:
+    outcome: Outcome
+    balances: Mapping[str, Balance]
+    place: Place | None
+    causes: Sequence[Cause]
+
+
+def _work_out(outcome: Outcome, place: Place | None) -> Iterator[_Accounts]:
+    assert outcome.river is not None
+    removal, effluent = outcome.allocation
+    causes = outcome.river.deficit_causes(*place, removal, effluent) if place else []
+    yield _Accounts(outcome, outcome.river.balance(removal, effluent), place, causes)
+
+
+class BalancePanel(QWidget):
+    """For the picked solution, or else the current treatment. It computes only while it is in sight."""
+
+    def __init__(self, document: Document, live: LiveResults) -> None:
+        super().__init__()
+        self.document, self.live = document, live
+        self.constituent, self.places = Chooser(), PlaceChooser(document)
+        self.constituent.setAccessibleName("Constituent")
+        self.balance = FigureTable(document, "Mass balance")
+        self.causes = FigureTable(document, "Oxygen deficit by cause")
+        self.state, self.where = Text(colour="muted", elide=True), Text(colour="muted", elide=True)
+        left, right = QWidget(), QWidget()
+        for side, title, chooser, table, rest in (
+            (left, "Balance of", self.constituent, self.balance, [self.balance, self.state]),
+            (right, "DO deficit at", self.places, self.causes, [self.places.entry, self.causes, self.where]),
+        ):
+            top = line(QLabel(title), chooser, action_button(table.copy_action))
+            top.setStretch(1, 1)
+            column(side, top, *rest)
+        self.places.entry.hide()
+        sides = QHBoxLayout(self)
+        sides.setContentsMargins(0, 0, 0, 0)
+        sides.setSpacing(0)
+        sides.addWidget(left, 10)
+        sides.addWidget(right, 11)
+        self._accounts: _Accounts | None = None
+        self._job: Job | None = None
+        self._update = WhenShown(self, self._refresh)
+        for signal in (live.changed, document.units_changed, self.places.changed, self.constituent.activated):
+            signal.connect(self._update.request)
+
+    @property
+    def busy(self) -> bool:
+        """Whether newer figures are on their way."""
+        return self._job is not None
+
+    def _refresh(self) -> None:
+        outcome = self.live.outcome
+        simulation = outcome.allocated or outcome.today
+        self.constituent.setEnabled(simulation is not None)
+        self.places.setEnabled(simulation is not None and "do" in simulation.values)
+        if simulation is None:
+            self._accounts = None
+            self.places.entry.hide()
+            self.balance.say(why_no_results(self.live, "its mass balance"))
+            self.causes.say("What causes the oxygen deficit shows here once the river is simulated.")
+            self.state.clear()
+            self.where.clear()
+            return
+        place = self.places.place_in(simulation) if "do" in simulation.values else None
+        known = self._accounts
+        if known and known.outcome.project is outcome.project:
+            self._show(known)
+        if not self.busy and not (known and known.outcome is outcome and known.place == place):
+            self._job = Job(partial(_work_out, outcome, place), parent=self, interval_ms=15)
+            self._job.finished.connect(self._finished)
+            self._job.failed.connect(self._failed)
+            self._job.start()
+
+    def _release(self) -> None:
+        if self._job is not None:
+            self._job.deleteLater()
+        self._job = None
+
+    def _finished(self, accounts: _Accounts) -> None:
+        self._release()
+        self._accounts = accounts
+        self._update.request()
+
+    def _failed(self, failure: Exception) -> None:
+        self._release()
+        self._accounts = None
+        for table in (self.balance, self.causes):
+            table.say("These figures could not be worked out.")
+        raise failure
+
+    def _show(self, accounts: _Accounts) -> None:
+        outcome = accounts.outcome
+        labels = balance_labels(outcome.project, accounts.balances)
+        key = self.constituent.currentData()
+        key = key if key in labels else next(iter(labels))
+        self.constituent.offer(labels, key)
+        list_balance(self.balance, outcome.project, accounts.balances[key])
+        days = outcome.river.after_days if outcome.river else None
+        when = "steady state" if days is None else f"day {self.document.number(days, 'days')}"
+        self.state.setText(f"{self.live.treatment}, {when}")
+        if accounts.place is None:
+            self.causes.say(
+                "This river carries no oxygen results. Give a source some BOD or dissolved oxygen."
+            )
+            self.where.clear()
+        else:
+            self._show_causes(accounts, accounts.place)
+
+    def _show_causes(self, accounts: _Accounts, place: Place) -> None:
+        causes = [cause for cause in accounts.causes if abs(cause.mg_l) > _NEGLIGIBLE_MG_L]
+        causes.sort(key=lambda cause: -cause.mg_l)
+        total = sum(cause.mg_l for cause in causes)
+        rows = [
+            Row([cause.label, round(cause.mg_l, 6)], cause.ref, bar, 4 if cause.mg_l > 0 else 0)
+            for cause, bar in zip(causes, bars_for([cause.mg_l for cause in causes]), strict=True)
+        ]
+        rows.append(Row(["Total deficit", round(total, 6)], bold=True))
+        self.causes.show_rows(["Cause", self.document.heading("Deficit", "concentration")], rows, 1)
+        simulation = accounts.outcome.allocated or accounts.outcome.today
+        assert simulation is not None
+        stations, values = simulation.stations, simulation.values
+        saturation = values["do_saturation"][stations.nearest(*place)]
+        oxygen = self.document.text(max(saturation - total, 0.0), "concentration", 3)
+        self.where.setText(f"DO {oxygen} at {self.document.text(place[1], 'distance', 3)} of {place[0]}")
+        full = f"Saturation there is {self.document.text(saturation, 'concentration', 3)}."
+        self.where.setToolTip(tip(self.where.text(), full))

@@ -1,0 +1,31 @@
+"""A mass balance as a table."""
+
+from collections.abc import Mapping
+
+from wla_gui.results.figures import FigureTable, Row, bars_for
+from wla_model.project.model import Project
+from wla_model.quality.balance import WATER
+from wla_model.quality.results import Balance
+
+
+def balance_labels(project: Project, balances: Mapping[str, Balance]) -> dict[str, str]:
+    """The label of each balance, with water's last."""
+    keys = sorted(balances, key=lambda key: key == WATER)
+    return {key: "Water" if key == WATER else project.variable(key).label for key in keys}
+
+
+def list_balance(table: FigureTable, project: Project, balance: Balance) -> None:
+    """Fill a table with the gains and then the losses, each from the largest."""
+    quantity = "organism_load" if project.variable(balance.key).quantity == "organisms" else "load"
+    label, quantity = ("Flow", "flow") if balance.key == WATER else ("Load", quantity)
+    unit = table.document.unit(quantity)
+    largest = max(map(abs, balance.terms.values()), default=0.0)
+    terms = [(name, value) for name, value in balance.terms.items() if abs(value) > 1e-12 * largest]
+    terms.sort(key=lambda term: (term[1] < 0, -abs(term[1])))
+    rows = [
+        Row([name[:1].upper() + name[1:], unit.shown(value)], bar=bar, colour=0 if value > 0 else 4)
+        for (name, value), bar in zip(terms, bars_for([value for _, value in terms]), strict=True)
+    ]
+    left = 0.0 if balance.error < 1e-9 else unit.shown(sum(balance.terms.values()))
+    rows.append(Row(["Not accounted for", left], bold=True))
+    table.show_rows(["Gain or loss", table.document.heading(label, quantity)], rows, 1)

@@ -1,0 +1,1 @@
+"""Studies: their settings, their runs, and the solution that is picked."""

@@ -1,0 +1,326 @@
+"""Runs studies, and holds what their panels share: the chosen study, the front on show and the pick."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from operator import methodcaller
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QAction, QKeySequence
+
+from wla_gui.document import Document
+from wla_gui.live import LiveResults
+from wla_gui.results.parts import Note, notes_of
+from wla_gui.runner import Job
+from wla_gui.studies.operations import free_study_name, with_solution
+from wla_gui.studies.solutions import Front, counted
+from wla_gui.theme import icon
+from wla_model.allocation.solution import InfeasibleError, Solution
+from wla_model.optimizers.run import Run, Snapshot
+from wla_model.project.edits import Edit
+from wla_model.project.model import Project
+from wla_model.project.problems import InputError
+from wla_model.project.studies import STUDY_KINDS, Study
+
+STALE = "The river has changed since this run."
+
+
+def _search(project: Project, study: Study) -> Iterator[Snapshot]:
+    from wla_model.optimizers.registry import start  # here, so that the window never waits for pymoo to load
+
+    return start(project, study)
+
+
+class StudyController(QObject):
+    """One study runs at a time. Its result goes into `document.runs`."""
+
+    started = Signal()
+    ended = Signal()  # by then, what the run found is in the document
+    progressed = Signal()  # `progress`, `status` or `notes` is new
+    study_changed = Signal()  # another study is chosen, or the studies were edited
+    front_changed = Signal()  # `front`, `overlays`, the runs, or which of them are stale
+    pick_changed = Signal()
+
+    def __init__(self, document: Document, live: LiveResults) -> None:
+        super().__init__(document)
+        self.document, self.live = document, live
+        self.front: Front | None = None
+        self.overlays: list[Front] = []
+        self.picked: int | None = None
+        self.solution: Solution | None = None
+        self.progress, self.status = 0.0, ""
+        self._outcome: list[Note] = []  # of a run that left nothing to keep
+        self._landmark: str | None = None  # that the pick follows as the front moves
+        self._wants_pick = False
+        self._study_name = ""
+        self._stale: list[Run] = []
+        self._job: Job | None = None
+        self._stopping = False
+        self._recheck = QTimer(self, singleShot=True, interval=150)
+        self._recheck.timeout.connect(self._check_runs)
+        self.run_action = self._action("&Run", "play", "F5; Ctrl+R", self.run, "good")
+        self.run_action.setToolTip("Run the chosen study (F5)")
+        self.pause_action = self._action("&Pause", "pause", "Ctrl+F5", self._toggle_pause)
+        self.stop_action = self._action("&Stop", "stop", "Shift+F5", self.stop, "error")
+        self.stop_action.setToolTip("Stop, and keep the front so far (Shift+F5)")
+        self.apply_action = self._action("Apply", "check", "", self.apply_solution)
+        self.apply_action.setToolTip("Make this solution the outfalls' current treatment")
+        document.replaced.connect(self._replaced)
+        document.edited.connect(self._edited)
+        document.runs_changed.connect(self._runs_changed)
+        self._replaced()
+
+    def _action(
+        self, text: str, glyph: str, keys: str, act: Callable[[], object], colour: str = "text"
+    ) -> QAction:
+        action = QAction(icon(glyph, colour), text, self)
+        action.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
+        action.triggered.connect(act)
+        return action
+
+    # The studies
+
+    @property
+    def study(self) -> Study | None:
+        """The chosen study."""
+        studies = self.document.project.studies
+        return studies.get(self._study_name) or next(iter(studies), None)
+
+    def choose(self, name: str) -> None:
+        """Choose the study to edit and to run."""
+        self._study_name = name
+        self.study_changed.emit()
+
+    def add(self, kind: str) -> None:
+        """Add a study of one of `STUDY_KINDS`, with its default settings."""
+        record = STUDY_KINDS[kind]
+        name = free_study_name(self.document.project, record.title)
+        self._put("Add a study", record.model_validate({"id": name}))
+
+    def duplicate(self) -> None:
+        """Add a copy of the chosen study."""
+        if study := self.study:
+            name = free_study_name(self.document.project, f"{study.id[:190]} copy")
+            self._put("Duplicate a study", study.changed(id=name))
+
+    def _put(self, label: str, study: Study) -> None:
+        self.document.edit(label, lambda project: project.put(study))
+
+    def delete(self) -> None:
+        """Delete the chosen study. Its runs stay."""
+        if study := self.study:
+            self.document.edit("Delete a study", lambda project: project.put(remove=[study.ref]))
+
+    def _edited(self, edit: Edit) -> None:
+        if change := edit.tables.get("studies"):
+            self.choose(change.put[-1].id if change.put else self._study_name)
+        if self._outcome:
+            self._outcome = []
+            self.progressed.emit()
+        if self.front and not self.front.feasible:
+            self.show_run(self.document.runs[-1] if self.document.runs else None, pick=False)
+        if self.document.runs:
+            self._recheck.start()
+
+    def _replaced(self) -> None:
+        was_running = self.running
+        if self._job is not None:
+            self._job.cancel()
+            self._release()
+        self.overlays, self._outcome, self._stale, self.solution = [], [], [], None
+        last = self.document.runs[-1] if self.document.runs else None
+        self.choose(last.study.id if last else "")
+        self.show_run(last, pick=False)
+        self._check_runs()
+        if was_running:
+            self.ended.emit()
+
+    # Running
+
+    @property
+    def running(self) -> bool:
+        """Whether a study is running, paused, or still putting its result together."""
+        return self._job is not None
+
+    @property
+    def paused(self) -> bool:
+        """Whether the run waits to be resumed."""
+        return self._job is not None and self._job.paused
+
+    def run(self) -> None:
+        """Start the chosen study. A project that has none gets the default one."""
+        if self.running:
+            return
+        if self.study is None:
+            self.add(next(iter(STUDY_KINDS)))
+        study = self.study
+        assert study is not None
+        self._job = Job(partial(_search, self.document.project, study), methodcaller("result"), self)
+        self._job.progressed.connect(partial(self._progressed, study))
+        self._job.finished.connect(self._finished)
+        self._job.failed.connect(partial(self._failed, study))
+        self.progress, self.status, self._outcome = 0.0, "Preparing…", []
+        self.show_run(None)
+        self.run_action.setEnabled(False)
+        self._job.start()
+        self._announce()
+        self.started.emit()
+
+    def _toggle_pause(self) -> None:
+        if self._job is not None:
+            (self._job.resume if self._job.paused else self._job.pause)()
+            self._announce()
+
+    def stop(self) -> None:
+        """End the run, and keep the front so far. `ended` follows."""
+        if self._job is not None:
+            self._job.stop()
+            self._stopping, self.status = True, "Stopping…"
+            self._announce()
+
+    def _announce(self) -> None:
+        for action in (self.pause_action, self.stop_action):
+            action.setEnabled(self.running and not self._stopping)
+        self.pause_action.setText("Res&ume" if self.paused else "&Pause")
+        self.pause_action.setIcon(icon("play-pause" if self.paused else "pause"))
+        self.progressed.emit()
+
+    def _progressed(self, study: Study, snapshot: Snapshot) -> None:
+        self.progress = snapshot.progress
+        if not self._stopping:
+            self.status = f"{snapshot.message}, {counted(len(snapshot.front), 'solution')}"
+        self._show(Front.of_snapshot(study, snapshot))
+
+    def _release(self) -> None:
+        if self._job is not None:
+            self._job.deleteLater()
+        self._job, self._stopping, self.status = None, False, ""
+        self.run_action.setEnabled(True)
+
+    def _finished(self, run: Run | None) -> None:
+        self._release()
+        if run is not None and run.solutions:
+            self._show(Front.of_run(run))
+            self.document.set_runs(f"Run {run.study.id}", (*self.document.runs, run))
+        else:
+            self._outcome = [Note("warning", "The run ended before it had found a solution.")]
+            self._outcome += [Note("warning", text) for text in (run.warnings if run else ())]
+            self._show(None)
+        self.ended.emit()
+
+    def _failed(self, study: Study, failure: Exception) -> None:
+        self._release()
+        front = None
+        if isinstance(failure, InfeasibleError):
+            shown = "The best that can be reached is shown in place of a front."
+            self._outcome = [*notes_of([failure.problem]), Note("muted", shown)]
+            front = Front.of_closest(study, failure.closest)
+        elif isinstance(failure, InputError):
+            self._outcome = notes_of(failure.problems)
+        else:
+            self._outcome = [Note("error", "The run failed unexpectedly. The project is as it was.")]
+        self._show(front)
+        self.ended.emit()
+        if not isinstance(failure, InfeasibleError | InputError):
+            raise failure
+
+    @property
+    def notes(self) -> list[Note]:
+        """Why the last run gave nothing, or else what there is to say about the run on show."""
+        run = self.front.run if self.front else None
+        if self._outcome or run is None:
+            return self._outcome
+        stale = [Note("warning", f"{STALE} Run the study again.")] if self.is_stale(run) else []
+        return stale + [Note("warning", text) for text in run.warnings]
+
+    # The kept runs
+
+    def is_stale(self, run: Run | None) -> bool:
+        """Whether the river has changed since a run."""
+        return any(run is other for other in self._stale)
+
+    def _check_runs(self) -> None:
+        shown = self.front.run if self.front else None
+        was_stale, before = self.is_stale(shown), list(map(id, self._stale))
+        keys = [(run.inputs_hash, run.study.model_dump_json()) for run in self.document.runs]
+        alike = dict(zip(keys, self.document.runs, strict=True))
+        current = {key: run.is_current(self.document.project) for key, run in alike.items()}
+        self._stale = [run for key, run in zip(keys, self.document.runs, strict=True) if not current[key]]
+        if before != list(map(id, self._stale)):
+            if self.is_stale(shown) and not was_stale:
+                self.pick(None)  # whoever edits the river wants to see what the edit does
+            self.front_changed.emit()
+            self.progressed.emit()
+
+    def _runs_changed(self) -> None:
+        runs = self.document.runs
+        kept = set(map(id, runs))
+        self.overlays = [front for front in self.overlays if id(front.run) in kept]
+        gone = self.front is None or (self.front.run is not None and id(self.front.run) not in kept)
+        if gone and not self.running:
+            self.show_run(runs[-1] if runs else None, pick=False)
+        self._check_runs()
+        self.front_changed.emit()
+
+    def show_run(self, run: Run | None, *, pick: bool = True) -> None:
+        """Put a run's front on show, with its compromise picked or with no pick."""
+        self.picked, self._landmark, self._wants_pick, self._outcome = None, None, pick, []
+        self._show(None if run is None else Front.of_run(run))
+
+    def delete_run(self, run: Run) -> None:
+        """Take a run out of the project, as a step that can be undone."""
+        self.document.set_runs("Delete a run", (other for other in self.document.runs if other is not run))
+
+    def is_overlaid(self, run: Run) -> bool:
+        """Whether a run is laid over the front on show."""
+        return any(front.run is run for front in self.overlays)
+
+    def set_overlaid(self, run: Run, overlaid: bool) -> None:
+        """Lay a run over the front on show, or take it off."""
+        self.overlays = [front for front in self.overlays if front.run is not run]
+        if overlaid:
+            self.overlays.append(Front.of_run(run))
+        self.front_changed.emit()
+
+    # The pick
+
+    def _show(self, front: Front | None) -> None:
+        """Go on to another front, and keep the pick at its landmark or as near as it can be."""
+        before, row = self.front, None
+        if front and self._wants_pick:
+            if self.picked is None or not before or before.axes != front.axes:
+                self._landmark = front.favourite
+            row = front.landmarks.get(self._landmark or "")
+            if row is None and self._landmark:
+                row = front.landmarks[front.favourite or ""]
+            elif row is None and before and self.picked is not None:
+                row = front.nearest(before.values[self.picked])
+        self.front, self.picked = front, row
+        self._show_pick()
+        self.front_changed.emit()
+        self._announce()
+
+    def pick(self, row: int | None) -> None:
+        """Show one of the front's solutions everywhere, or the current treatment again."""
+        marks = self.front.landmarks if self.front else {}
+        self._landmark = next((name for name, marked in marks.items() if marked == row), None)
+        self.picked, self._wants_pick = row, row is not None
+        self._show_pick()
+
+    def _show_pick(self) -> None:
+        front, row = self.front, self.picked
+        if front and row is not None:
+            self.solution = front.solution(row)
+            self.live.show_solution(self.solution, front.label(row), getattr(front.study, "after_days", None))
+        elif self.solution is not None:
+            self.solution = None
+            self.live.show_solution(None)
+        self.apply_action.setEnabled(self.solution is not None)
+        self.pick_changed.emit()
+
+    def apply_solution(self) -> None:
+        """Make the picked solution the current treatment, as one undo step."""
+        if self.solution is not None:
+            before = self.document.project
+            if not self.document.edit("Apply a solution", partial(with_solution, solution=self.solution)):
+                already = " already" if self.document.project is before else " now"
+                self.document.notice.emit(f"This solution is{already} the current treatment.")

@@ -1,0 +1,71 @@
+"""Names the picked solution, steps to another, and applies it."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip, tool_button
+from wla_gui.results.parts import action_button, column, line
+from wla_gui.studies.allocation import summary
+from wla_gui.studies.controller import StudyController
+
+
+def why_no_pick(studies: StudyController) -> str:
+    """What to say in place of an allocation."""
+    if studies.front:
+        return "Click a point of the front, or choose a solution above, to see what each outfall must do."
+    if studies.running:
+        return "Waiting for the first solution…"
+    return "Run a study to see what each outfall must do."
+
+
+class PickBar(QWidget):
+    """The chooser offers the current treatment, the front's landmarks, and the solution that is picked."""
+
+    def __init__(self, studies: StudyController, *extra: QWidget) -> None:
+        super().__init__()
+        self.studies = studies
+        self.chooser = Chooser()
+        self.chooser.setAccessibleName("Solution")
+        self.chooser.activated.connect(self._chosen)
+        self.previous = tool_button("chevron-left", "Previous solution", partial(self._step, -1))
+        self.next = tool_button("chevron-right", "Next solution", partial(self._step, 1))
+        for button in (self.previous, self.next):
+            button.setAutoRepeat(True)
+        self.apply = action_button(studies.apply_action, labelled=True)
+        self.summary = Text(colour="muted", elide=True)
+        top = line(self.chooser, self.previous, self.next, self.apply, *extra)
+        top.setStretch(0, 1)
+        column(self, top, self.summary, margin=0)
+        self._update = WhenShown(self, self._refresh)
+        for signal in (studies.pick_changed, studies.front_changed, studies.document.units_changed):
+            signal.connect(self._update.request)
+
+    def _chosen(self) -> None:
+        front, key = self.studies.front, self.chooser.currentData()
+        if key != "picked":
+            self.studies.pick(front.landmarks.get(key) if front else None)
+
+    def _step(self, step: int) -> None:
+        if front := self.studies.front:
+            row = self.studies.picked
+            self.studies.pick(0 if row is None else min(max(row + step, 0), len(front) - 1))
+
+    def _refresh(self) -> None:
+        studies = self.studies
+        front, row = studies.front, studies.picked
+        choices = {"": "Current treatment"} | {name: name for name in (front.landmarks if front else ())}
+        current = front.label(row) if front and row is not None else ""
+        if front and current not in choices:
+            choices["picked"], current = f"{current} of {len(front)}", "picked"
+        if not self.chooser.view().isVisible():
+            self.chooser.offer(choices, current)
+        self.chooser.setEnabled(bool(front))
+        for button in (self.previous, self.next):
+            button.setEnabled(front is not None and len(front) > 1)
+        text = summary(studies.document, studies.solution) if studies.solution else ""
+        stale = bool(text) and front is not None and studies.is_stale(front.run)
+        self.summary.setText(f"Before the river changed: {text}" if stale else text)
+        self.summary.set_colour("warning" if stale else "text")
+        self.summary.setToolTip(tip(self.summary.text()))
+        self.summary.setVisible(bool(text))

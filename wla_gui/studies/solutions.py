@@ -1,0 +1,112 @@
+"""A set of solutions as the panels see it, whether it is a kept run or a run in progress."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QDateTime, Qt
+
+from wla_model.allocation.solution import FIGURES, Objective, Solution
+from wla_model.analysis.compromise import COMPROMISE, front_of, landmarks
+from wla_model.hydraulics.arrays import Floats
+from wla_model.optimizers.run import Run, Snapshot
+from wla_model.project.studies import Study
+
+NUMBER = Objective(key="number", label="Solution number")
+
+
+def counted(number: int, noun: str) -> str:
+    """Such as "1 solution" or "2 solutions"."""
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def started_at(run: Run) -> str:
+    """When a run started, in local time; with its date unless that is today."""
+    when = QDateTime.fromString(run.started, Qt.DateFormat.ISODate).toLocalTime()
+    if not when.isValid():
+        return run.started[:30]
+    return when.toString(
+        "HH:mm:ss" if when.date() == QDateTime.currentDateTime().date() else "yyyy-MM-dd HH:mm"
+    )
+
+
+def run_name(run: Run) -> str:
+    """What tells a run from the others."""
+    return f"{run.study.id}, {started_at(run)}"
+
+
+def figures_of(solution: Solution) -> dict[str, float]:
+    """A solution's objectives, and then its other measures."""
+    return solution.objectives | solution.measures | solution.objectives
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """`values` has a row for each solution and a column for each axis. `run` is set once it is kept."""
+
+    name: str
+    study: Study
+    axes: tuple[Objective, ...]
+    values: Floats
+    solution: Callable[[int], Solution]
+    run: Run | None = None
+    feasible: bool = True
+
+    @classmethod
+    def of_run(cls, run: Run) -> "Front":
+        """The solutions of a kept run."""
+        return cls(run_name(run), run.study, run.axes, front_of(run), run.solutions.__getitem__, run)
+
+    @classmethod
+    def of_snapshot(cls, study: Study, snapshot: Snapshot) -> "Front":
+        """The best so far."""
+        return cls(study.id, study, snapshot.axes, snapshot.front, snapshot.solution)
+
+    @classmethod
+    def of_closest(cls, study: Study, closest: Solution) -> "Front":
+        """The one allocation that comes nearest to what an infeasible study asks."""
+        axes = tuple(FIGURES[key] for key in closest.objectives)
+        values = np.array([list(closest.objectives.values())], dtype=float)
+        return cls(f"{study.id}, not feasible", study, axes, values, lambda _: closest, feasible=False)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @cached_property
+    def landmarks(self) -> dict[str, int]:
+        """The rows that deserve a name, by that name."""
+        if not self.feasible:
+            return {"Best reachable": 0}
+        if len(self) == 1 and len(self.axes) > 1:
+            return {"Only solution": 0}
+        return landmarks(self.values, self.axes)
+
+    @property
+    def favourite(self) -> str | None:
+        """The landmark to show until the user picks another solution."""
+        return COMPROMISE if COMPROMISE in self.landmarks else next(iter(self.landmarks), None)
+
+    @cached_property
+    def columns(self) -> dict[str, Floats]:
+        """The objectives, and the measures that all of a kept run's solutions have, by key."""
+        columns = {axis.key: self.values[:, number] for number, axis in enumerate(self.axes)}
+        rows = [figures_of(solution) for solution in self.run.solutions] if self.run else []
+        for key in FIGURES:
+            if key not in columns and rows and all(key in row for row in rows):
+                columns[key] = np.array([row[key] for row in rows], dtype=float)
+        return columns | {NUMBER.key: np.arange(1.0, len(self) + 1)}
+
+    def figure(self, key: str) -> Objective:
+        """The label and unit of a column."""
+        return next((axis for axis in (*self.axes, NUMBER) if axis.key == key), None) or FIGURES[key]
+
+    def label(self, row: int) -> str:
+        """The name of a solution."""
+        names = [name for name, marked in self.landmarks.items() if marked == row]
+        return names[0] if names else f"Solution {row + 1}"
+
+    def nearest(self, values: Floats) -> int:
+        """The row most like some objectives, with each scaled to the front's extent."""
+        extent = np.ptp(self.values, axis=0)
+        return int(np.abs((self.values - values) / np.where(extent > 0, extent, 1)).sum(axis=1).argmin())
