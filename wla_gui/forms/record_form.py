@@ -71,7 +71,8 @@ class RecordForm(QWidget):
     def row(self, *path: str, part: int | None = None) -> Row:
         """The row that shows the field or the group at a path. Raises `KeyError` if it is not shown."""
         for row in self._rows.values():
-            if (row.item.slot.path, row.item.slot.part) == (path, part):
+            own = row.item.slot.path + ("kind",) * (row.item.role == "kind")
+            if (own, row.item.slot.part) == (path, part):
                 return row
         raise KeyError(path)
 

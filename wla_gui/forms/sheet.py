@@ -39,10 +39,12 @@ class _Delegate(QStyledItemDelegate):
         Typing(editor, partial(self._finish, editor)).start()
         if texts := options(model.document, model.columns[index.column()].slot.spec):
             completer = drop_down(editor, lambda: texts)
-            completer.activated.connect(partial(self._finish, editor), Qt.ConnectionType.QueuedConnection)
+            # While the list is open, Enter goes from it straight to the editor and past the delegate.
+            for signal in (completer.activated, editor.returnPressed):
+                signal.connect(lambda *_: QTimer.singleShot(0, editor, partial(self._finish, editor)))
         return editor
 
-    def _finish(self, editor: QLineEdit, *_: object) -> None:
+    def _finish(self, editor: QLineEdit) -> None:
         if editor.isVisible():
             self.commitData.emit(editor)
             self.closeEditor.emit(editor)
@@ -207,10 +209,11 @@ class SheetView(QTableView):
         selected = self._selected_cells()
         above = int(len({row for row, _ in selected}) == 1)
         tops = {column: max(row - above, 0) for row, column in reversed(selected)}
-        texts = {column: model.exact(row, model.columns[column]) for column, row in tops.items()}
-        return [
-            Cell(row, model.columns[column], texts[column]) for row, column in selected if row != tops[column]
-        ]
+        cells = {}
+        for number, row in tops.items():
+            column = model.columns[number]
+            cells[number] = Cell(row, column, model.exact(row, column), stored=model.value(row, column))
+        return [cells[number]._replace(row=row) for row, number in selected if row != tops[number]]
 
     def clear_cells(self) -> None:
         """Empty the selected cells."""

@@ -43,6 +43,7 @@ class Cell(NamedTuple):
     column: Column
     text: str
     line: int = 0  # its row in the pasted text, from 1
+    stored: Any = None  # the value that the text stands for, where that is known to the last digit
 
     @property
     def place(self) -> str:
@@ -180,6 +181,8 @@ class SheetModel(QAbstractTableModel):
     def parsed(self, cell: Cell, old: Any) -> Any:
         """The value of a cell. It is `old` itself where the text only repeats that, rounded or converted."""
         spec = cell.column.slot.spec
+        if cell.stored is not None:
+            return cell.stored
         if old is not None and cell.text in (
             show(self.document, spec, old, digits) for digits in (EXACT_DIGITS, self.digits)
         ):

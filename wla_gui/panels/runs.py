@@ -16,14 +16,14 @@ def runs(numbers: Iterable[int]) -> list[range]:
 
 
 class Steps(NamedTuple):
-    """The places to remove from an old list, and then those to insert, each in the order in which to do it."""
+    """The places to remove from an old list, and then those to insert, in the order in which to do it."""
 
     remove: list[range]
     insert: list[range]
 
 
 def steps(old: Sequence[Hashable], new: Sequence[Hashable], most: int = 50) -> Steps:
-    """How to turn one list into another. Unless a few removals and insertions do, all is replaced."""
+    """How to turn one list into another. If a few steps will not do, all is replaced."""
     before, after = set(old), set(new)
     remove = runs(number for number, item in enumerate(old) if item not in after)
     insert = runs(number for number, item in enumerate(new) if item not in before)

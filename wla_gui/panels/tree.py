@@ -1,6 +1,7 @@
 """The list of elements by kind, which is searched, and shares the selection."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import (
@@ -10,6 +11,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QSortFilterProxyModel,
     Qt,
+    QTimer,
 )
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QTreeView, QVBoxLayout, QWidget
@@ -111,9 +113,9 @@ class _Renamer(QStyledItemDelegate):
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if isinstance(editor, QLineEdit) and (ref := _ref(index)):
-            name = Slot(("id",), describe(Element)["id"])
-            self._document.select([ref])
-            store(self._document, Item("text", name, [ref], 0), editor.text().strip)
+            item, text = Item("text", Slot(("id",), describe(Element)["id"]), [ref], 0), editor.text()
+            # Later, since a new name replaces the row whose editor is still closing.
+            QTimer.singleShot(0, self, partial(store, self._document, item, text.strip))
 
 
 class ElementTree(QWidget):
