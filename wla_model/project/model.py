@@ -17,11 +17,8 @@ from wla_model.project.table import Element, Table
 PLACED_KINDS = ("outfalls", "checkpoints", "withdrawals", "weirs")
 NETWORK_KINDS = ("nodes", "reaches", *PLACED_KINDS)
 
-_NOT_INPUTS: dict[str, Any] = {
-    **dict.fromkeys(("name", "notes", "cost_unit", "backdrop", "studies"), True),
-    "nodes": {"__all__": {"x", "y"}},
-    "reaches": {"__all__": {"bends", "length_follows_drawing"}},
-}
+_NOT_INPUTS = {"name", "notes", "cost_unit", "backdrop", "studies"}
+_DRAWING = {"nodes": {"x", "y"}, "reaches": {"bends", "length_follows_drawing"}}
 
 
 class Project(Record):
@@ -126,6 +123,8 @@ class Project(Record):
     def inputs_hash(self, study: Study | None = None) -> str:
         """A digest of all that a result depends on. Names of the river, notes and the drawing do not count."""
         data = self.model_dump(mode="json", exclude=_NOT_INPUTS, exclude_defaults=True)
+        for kind, keys in _DRAWING.items():  # `exclude` does not reach into a table
+            data[kind] = [{key: row[key] for key in row.keys() - keys} for row in data.get(kind, ())]
         data["channels"] = [reach.channel.kind for reach in self.reaches]
         if study is not None:
             data["study"] = study.model_dump(mode="json", exclude={"id"}, exclude_defaults=True)
