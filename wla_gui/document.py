@@ -57,6 +57,7 @@ class Document(QObject):
         self.system: System = "si"
         self.undo_stack = QUndoStack(self)
         self._route: tuple[str, ...] = ()
+        self._route_end = ""  # its last node when it was picked: splitting the last reach gives that another
 
     def replace(self, project: Project, runs: Iterable[Run] = (), path: Path | None = None) -> None:
         """Start on another project, with no history."""
@@ -120,13 +121,15 @@ class Document(QObject):
         """The reaches that the profile follows in a project: the user's pick while it holds, else the main stem."""
         picked = [reach for name in self._route if (reach := project.reaches.get(name))]
         joined = all(a.to_node == b.from_node for a, b in zip(picked, picked[1:], strict=False))
-        if picked and joined and len(picked) == len(self._route):
+        if picked and joined and len(picked) == len(self._route) and picked[-1].to_node == self._route_end:
             return self._route
         return main_stem(project, picked[0].id if picked else None)
 
     def set_route(self, reaches: Iterable[str]) -> None:
         """Have the profile follow these reaches, given from upstream; none means the main stem."""
         self._route = tuple(reaches)
+        last = self.project.reaches.get(self._route[-1]) if self._route else None
+        self._route_end = last.to_node if last else ""
         self.route_changed.emit()
 
     def set_system(self, system: System) -> None:
