@@ -1,6 +1,5 @@
 """The plot that all others build on: themed, labelled, zoomable by mouse and keys, and copyable."""
 
-import html
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -28,7 +27,14 @@ from wla_gui.document import Document
 from wla_gui.forms.clipboard import Block, protect, to_text
 from wla_gui.forms.widgets import name_button
 from wla_gui.plots.export import save_image
-from wla_gui.plots.lettering import Readout, lay_out_legend, paint_entry, paint_readout
+from wla_gui.plots.lettering import (
+    Readout,
+    lay_out_legend,
+    lay_out_title,
+    paint_entry,
+    paint_readout,
+    paint_titles,
+)
 from wla_gui.plots.series import Series, paint_of
 from wla_gui.theme import icon, theme
 from wla_model.hydraulics.arrays import Floats
@@ -84,13 +90,14 @@ class Plot(pg.PlotWidget):
         self.box = self.plotItem.getViewBox()
         self._readout_at = QPointF()
         self._pressed: QPointF | None = None
+        self._top = 0.0  # where the legend ends
         self._items: list[Any] = []
-        self._look: object = None
+        self._up: list[str] = []  # the lines of the vertical axis's title
         self.small = QFont(self.font())
         self.small.setPointSizeF(self.small.pointSizeF() * 0.92)
         self.metrics = QFontMetricsF(self.small)
         self.setAccessibleName(title)
-        self.setMinimumSize(160, 110)
+        self.setMinimumSize(160, 90)
         self.setAntialiasing(True)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.plotItem.hideButtons()
@@ -108,8 +115,8 @@ class Plot(pg.PlotWidget):
         self.popup = QMenu(self)
         self.popup.addActions([self.reset_action, *self.export_actions])
         self._ready = True
-        self.say("")
-        theme().changed.connect(self._redraw)
+        self._restyle()
+        theme().changed.connect(self._restyle)
 
     def _action(self, text: str, glyph: str, keys: str, act: Callable[[], object]) -> QAction:
         action = QAction(icon(glyph), text, self)
@@ -140,37 +147,32 @@ class Plot(pg.PlotWidget):
         self.series, self.message, self.readout = (), message, ()
         self._redraw()
 
+    def _density(self) -> float:
+        return float(IMAGE_SCALE if self.exporting else self.devicePixelRatioF())
+
     def _redraw(self) -> None:
         for item in self._items:
             self.box.removeItem(item)
-        self._items = [one.item() for one in reversed(self.series)]
+        self._items = [one.item(self._density()) for one in reversed(self.series)]
         for item in self._items:
             self.box.addItem(item, ignoreBounds=True)
         self.plotItem.setVisible(bool(self.series))
         self.setAccessibleDescription(self.message)
         for action in self.popup.actions():
             action.setEnabled(bool(self.series))
-        self._label_axes()
         self._lay_out()
         if not self.zoomed:
             self.reset_zoom()
 
-    def _label_axes(self) -> None:
-        look = (theme().colours, self.headings)
-        if look == self._look:
-            return
-        self._look = look
+    def _restyle(self) -> None:
         self.setBackground(paint_of("base"))
-        for side, heading in zip(("bottom", "left"), self.headings, strict=True):
+        for side in ("bottom", "left"):
             axis = self.plotItem.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(paint_of("muted"))
+            axis.setPen(paint_of("muted"), width=self._density())
             axis.setTextPen(paint_of("muted"))
-            axis.setStyle(tickFont=self.small, maxTickLevel=1, maxTextLevel=1, hideOverlappingLabels=-20)
-            axis.setZValue(-1000)
-            axis.label.setFont(self.small)
-            short = heading if len(heading) < 70 else f"{heading[:40]}…{heading[-20:]}"
-            axis.setLabel(html.escape(short), color=theme().colours.text)
+            axis.setZValue(self.box.zValue() - 1)  # its grid lines go under the data
+            axis.setStyle(tickFont=self.small, maxTickLevel=1, maxTextLevel=1, hideOverlappingLabels=15)
+        self._redraw()
 
     def headroom(self) -> float:
         """The height in pixels that a subclass needs between the legend and the data."""
@@ -178,8 +180,10 @@ class Plot(pg.PlotWidget):
 
     def _lay_out(self) -> None:
         self._legend = lay_out_legend(self.metrics, self.series, self.width())
-        top = self._legend[-1][0].bottom() + 2 if self._legend else 4
-        self.plotItem.layout.setContentsMargins(4, top + self.headroom(), 12, 2)
+        self._top = top = self._legend[-1][0].bottom() + 2 if self._legend else 4.0
+        self._up = lay_out_title(self.metrics, self.headings[1], self.height() - top - 4)
+        left = 6 + len(self._up) * self.metrics.height()
+        self.plotItem.layout.setContentsMargins(left, top + self.headroom(), 12, 2)
         self.plotItem.layout.activate()
         self.viewport().update()
 
@@ -265,6 +269,8 @@ class Plot(pg.PlotWidget):
             if self._act_for(event):  # so that the window's shortcuts do not take it
                 event.accept()
                 return True
+        if event.type() == QEvent.Type.DevicePixelRatioChange and self._ready:
+            self._restyle()
         return bool(super().event(event))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -309,9 +315,11 @@ class Plot(pg.PlotWidget):
             painter.setFont(self.small)
             for entry in self._legend:
                 paint_entry(painter, *entry)
+            paint_titles(painter, whole.adjusted(0, self._top, 0, 0), self.area(), self.headings[0], self._up)
+            painter.save()
             self.paint_over(painter)
+            painter.restore()
             if self.readout and not self.exporting:
-                painter.setFont(self.small)
                 self.paint_readout(painter)
         else:
             painter.setFont(self.font())
@@ -329,16 +337,16 @@ class Plot(pg.PlotWidget):
         whole = self.viewport().rect()
         image = QImage(whole.size() * IMAGE_SCALE, QImage.Format.Format_RGB32)
         image.fill(paint_of("base"))
-        scatters = [item for item in self._items if isinstance(item, pg.ScatterPlotItem)]
         self.exporting = True
-        for item in scatters:
-            item.setExportMode(True, {"antialias": True, "resolutionScale": IMAGE_SCALE})
+        self._restyle()
+        for item in self._items:
+            if isinstance(item, pg.ScatterPlotItem):
+                item.setExportMode(True, {"antialias": True, "resolutionScale": IMAGE_SCALE})
         with QPainter(image) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.render(painter, QRectF(image.rect()), whole)
-        for item in scatters:
-            item.setExportMode(False)
         self.exporting = False
+        self._restyle()
         return image
 
     def copy_image(self) -> None:

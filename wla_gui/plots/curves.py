@@ -112,7 +112,7 @@ class CurvePlot(Plot):
         cursor = None if self.exporting else self.cursor_x
         painter.save()
         painter.setClipRect(area.adjusted(-4, 0, 4, 0))
-        for x, pen in ((self.marked_x, QPen(paint_of("selection"), 2)), (cursor, QPen(paint_of("muted"), 1))):
+        for x, pen in ((self.marked_x, QPen(paint_of("text"), 1.5)), (cursor, QPen(paint_of("muted"), 1))):
             if x is not None:
                 at = self.pixels(x, 0.0)[0]
                 painter.setPen(pen)

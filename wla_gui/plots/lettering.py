@@ -47,6 +47,30 @@ def lay_out_legend(
     return entries
 
 
+def lay_out_title(metrics: QFontMetricsF, heading: str, length: float) -> list[str]:
+    """An axis's title in one line, or with its unit on a second if one is too short."""
+    label, bracket, unit = heading.rpartition(" (")
+    fits = metrics.horizontalAdvance(heading) <= length or not bracket
+    return [elided(metrics, text, length) for text in ([heading] if fits else [label, f"({unit}"])]
+
+
+def paint_titles(painter: QPainter, whole: QRectF, area: QRectF, across: str, up: Sequence[str]) -> None:
+    """The axes' titles, centred on the data as far as the room allows."""
+    metrics = QFontMetricsF(painter.font())
+    across = elided(metrics, across, area.width())
+    left = area.center().x() - metrics.horizontalAdvance(across) / 2
+    write(
+        painter, QRectF(left, whole.bottom() - metrics.height() - 2, area.width(), metrics.height()), across
+    )
+    painter.save()
+    painter.rotate(-90)
+    for row, text in enumerate(up):
+        length = metrics.horizontalAdvance(text)
+        foot = max(area.center().y() + length / 2, whole.top() + length)
+        write(painter, QRectF(-foot, 4 + row * metrics.height(), length, metrics.height()), text)
+    painter.restore()
+
+
 def paint_readout(painter: QPainter, area: QRectF, point: QPointF, lines: Readout) -> None:
     """A box of values beside a point, on the side that has more room."""
     metrics = QFontMetricsF(painter.font())

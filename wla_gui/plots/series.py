@@ -52,18 +52,18 @@ class Series:
     to: Floats | None = None
     width: float = BAR_WIDTH  # of bars and ticks
 
-    def pen(self) -> QPen:
-        """The pen for its line or its outline."""
+    def pen(self, density: float | None = None) -> QPen:
+        """The pen for its line or its outline. Given the device's pixels to a pixel, it ignores the zoom."""
         width, dashes = _LINES.get(self.style, _LINES["thin"])
-        pen = QPen(paint_of(self.colour), width, dashes, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
-        pen.setCosmetic(True)
+        pen = QPen(paint_of(self.colour), width * (density or 1), dashes, Qt.PenCapStyle.FlatCap)
+        pen.setCosmetic(density is not None)
         return pen
 
     def brush(self) -> QBrush:
         """The brush for its inside."""
         return QBrush(paint_of(self.colour, {"band": 70, "rings": 0}.get(self.style, 255)))
 
-    def item(self) -> Any:
+    def item(self, density: float) -> Any:
         """The graphics item that shows it."""
         if self.style == "band" and self.to is not None:
             outline = pg.arrayToQPath(np.append(self.x, self.x[::-1]), np.append(self.y, self.to[::-1]))
@@ -72,16 +72,16 @@ class Series:
             band.setBrush(self.brush())
             return band
         if self.style in ("points", "rings"):
-            pen = self.pen() if self.style == "rings" else None
+            pen = self.pen(density) if self.style == "rings" else None
             return pg.ScatterPlotItem(self.x, self.y, size=6, pen=pen, brush=self.brush(), antialias=True)
         if self.style == "bars":
             none = QPen(Qt.PenStyle.NoPen)
             return pg.BarGraphItem(x=self.x, height=self.y, width=self.width, pen=none, brush=self.brush())
         if self.style == "ticks":
             ends = np.add.outer(self.x, [-self.width / 2, self.width / 2]).ravel()
-            return pg.PlotCurveItem(ends, np.repeat(self.y, 2), pen=self.pen(), connect="pairs")
+            return pg.PlotCurveItem(ends, np.repeat(self.y, 2), pen=self.pen(density), connect="pairs")
         y = np.where(np.isfinite(self.y), self.y, np.nan)
-        curve = pg.PlotCurveItem(self.x, y, pen=self.pen(), connect="finite", antialias=True)
+        curve = pg.PlotCurveItem(self.x, y, pen=self.pen(density), connect="finite", antialias=True)
         if len(y) > _MANY and self.style in ("line", "thin"):
             curve.setSegmentedLineMode("on")
         return curve

@@ -151,8 +151,8 @@ class Notes(QScrollArea):
         if old := self.takeWidget():
             old.deleteLater()
         self.setWidget(content)
-        self.setVisible(bool(notes))
         self._fit()
+        self.setVisible(bool(notes))
 
     def _row(self, note: Note) -> QHBoxLayout:
         sign, text = QToolButton(autoRaise=True), Text(note.text, "muted" if note.kind == "muted" else "text")

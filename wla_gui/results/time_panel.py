@@ -4,17 +4,27 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QStackedWidget, QToolButton, QWidget
 
 from wla_gui.document import Document
 from wla_gui.forms.record_form import RecordForm
-from wla_gui.forms.widgets import Chooser, Text, WhenShown, name_button
+from wla_gui.forms.widgets import Chooser, Text, WhenShown, name_button, tip
 from wla_gui.live import LiveResults
 from wla_gui.plots.curves import CurvePlot, result_labels, standard_series
 from wla_gui.plots.series import Series
 from wla_gui.results.balance_rows import balance_labels, list_balance
 from wla_gui.results.figures import FigureTable
-from wla_gui.results.parts import MenuButton, Notes, action_button, column, line, menu_text, scrolling
+from wla_gui.results.parts import (
+    MenuButton,
+    Notes,
+    action_button,
+    column,
+    line,
+    menu_text,
+    notes_of,
+    scrolling,
+)
 from wla_gui.results.player import Player
 from wla_gui.results.time_run import TimeRun
 from wla_gui.theme import icon
@@ -28,10 +38,10 @@ _MOST_CHECKPOINTS = 7  # as many as there are colours
 _NOT_IN_TIME = ("bed_m", "travel_days")
 
 
-def _switch(glyph: str, name: str) -> QToolButton:
+def _switch(glyph: str, name: str, colour: str = "text") -> QToolButton:
     button = QToolButton(autoRaise=True)
     button.setCheckable(True)
-    button.setIcon(icon(glyph))
+    button.setIcon(icon(glyph, colour))
     name_button(button, name)
     return button
 
@@ -47,6 +57,8 @@ class TimePanel(QWidget):
         self.run_button.clicked.connect(self._run_or_stop)
         self.settings_button = _switch("tune", "Show the settings")
         self.balance_button = _switch("scale-balance", "Show the run's mass balance in place of the plot")
+        self.warnings_button = _switch("alert", "Show the run's warnings", "warning")
+        self.warnings_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.variables = Chooser()
         self.variables.setAccessibleName("Result")
         self.variables.setPlaceholderText("Result")
@@ -58,7 +70,7 @@ class TimePanel(QWidget):
         self.plot, self.balance = CurvePlot(document, "Time run"), FigureTable(document, "Mean mass balance")
         self.form = RecordForm(document)
         self.form.show_records([None], ("timeline",))
-        self.notes, self.player = Notes(document, most_lines=3), Player(self.run)
+        self.notes, self.player = Notes(document, most_lines=2), Player(self.run)
         self.bar = QProgressBar(maximum=_STEPS)
         self.bar.setAccessibleName("Progress")
         self._lay_out()
@@ -70,6 +82,7 @@ class TimePanel(QWidget):
             live.variable_changed,
             document.units_changed,
             self.balance_button.toggled,
+            self.warnings_button.toggled,
         ):
             signal.connect(self._update.request)
         self.variables.activated.connect(self._variable_chosen)
@@ -91,7 +104,7 @@ class TimePanel(QWidget):
         self.settings_button.toggled.connect(settings.setVisible)
         top = line(
             *(self.run_button, self.settings_button, self.variables, self.checkpoints, self.treatment),
-            *(self.balance_button, *self._plot_buttons, self._copy),
+            *(self.warnings_button, self.balance_button, *self._plot_buttons, self._copy),
         )
         column(self, top, line(settings, self._pages), self.notes, self.bar, self.player).setStretch(1, 1)
 
@@ -108,7 +121,7 @@ class TimePanel(QWidget):
         self.balance_button.setChecked(False)
 
     def _variable_chosen(self) -> None:
-        if self.balance_button.isChecked():
+        if self._pages.currentWidget() is self.balance:
             self._balanced = self.variables.currentData()
             self._refresh()
         else:
@@ -155,9 +168,9 @@ class TimePanel(QWidget):
         self.bar.setValue(round(history.progress * _STEPS) if history else 0)
         self.player.setVisible(not run.running)
         self.player.refresh()
-        self.notes.show_notes(run.notes)
-        self.treatment.setText(run.treatment if history else "")
-        balanced = self.balance_button.isChecked() and history is not None
+        self._show_notes()
+        self.treatment.setText(run.description)
+        balanced = self.balance_button.isChecked() and history is not None and bool(history.balance)
         self._pages.setCurrentWidget(self.balance if balanced else self.plot)
         self._copy.setVisible(balanced)
         for button in self._plot_buttons:
@@ -181,6 +194,13 @@ class TimePanel(QWidget):
             self.treatment.setText(f"Mean over the run · {run.treatment}")
         else:
             self._draw(history)
+
+    def _show_notes(self) -> None:
+        warnings = notes_of(self.run.history.warnings) if self.run.history else []
+        self.warnings_button.setText(str(len(warnings)))
+        self.warnings_button.setToolTip(tip(*(note.text for note in warnings[:5])))
+        self.warnings_button.setVisible(bool(warnings))
+        self.notes.show_notes(self.run.notes + (warnings if self.warnings_button.isChecked() else []))
 
     def _offer(self, labels: dict[str, str], wanted: str) -> str:
         key = wanted if wanted in labels else next(iter(labels))

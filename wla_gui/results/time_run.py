@@ -62,19 +62,18 @@ class TimeRun(QObject):
 
     @property
     def notes(self) -> list[Note]:
-        """Why the run failed, or what there is to say about it."""
+        """Why the run failed, or that it is out of date."""
         if self.history is None:
             return self._errors
-        notes = []
-        if self.stale:
-            notes.append(
-                Note("warning", "The river or the settings have changed since this run. Run it again.")
-            )
-        if not self.running and self.history.progress < 1:
-            notes.append(
-                Note("muted", f"Stopped at day {self.document.number(self.history.days[-1], 'days')}.")
-            )
-        return self._errors + notes + notes_of(self.history.warnings)
+        stale = Note("warning", "The river or the settings have changed since this run. Run it again.")
+        return self._errors + [stale] * self.stale
+
+    @property
+    def description(self) -> str:
+        """What was run, and how far if it was stopped."""
+        if self.history is None or self.running or self.history.progress >= 1:
+            return self.treatment if self.history else ""
+        return f"Stopped at day {self.document.number(self.history.days[-1], 'days')} · {self.treatment}"
 
     def start(self) -> None:
         """Start a run, in place of the last."""

@@ -180,8 +180,10 @@ class StudyController(QObject):
     def _announce(self) -> None:
         for action in (self.pause_action, self.stop_action):
             action.setEnabled(self.running and not self._stopping)
-        self.pause_action.setText("Res&ume" if self.paused else "&Pause")
-        self.pause_action.setIcon(icon("play-pause" if self.paused else "pause"))
+        text, glyph = ("Res&ume", "play") if self.paused else ("&Pause", "pause")
+        if text != self.pause_action.text():
+            self.pause_action.setText(text)
+            self.pause_action.setIcon(icon(glyph))
         self.progressed.emit()
 
     def _progressed(self, study: Study, snapshot: Snapshot) -> None:
