@@ -9,6 +9,7 @@ import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
 from wla_model.hydraulics.arrays import Flags, Floats
+from wla_model.project.sources import Bounds
 from wla_model.quality.results import Simulation
 
 LEVELS = 32
@@ -47,14 +48,18 @@ def _runs(edges: Floats, kinds: Floats | Flags) -> list[tuple[float, float, int]
 class Colouring:
     """Places are shares of a reach's length, so the colours stay on a reach that is being moved.
 
-    The scale takes in `span` too, which keeps it still while the user compares solutions.
+    The scale takes in the standard, so that clean water looks clean. It takes in `span` too, which keeps it
+    still while the user compares solutions.
     """
 
     def __init__(self, simulation: Simulation, key: str, span: tuple[float, ...] = ()) -> None:
         self.simulation, self.key = simulation, key
         self.variable = simulation.project.variable(key)
         self._values = simulation.values[key]
-        low, high = min((float(self._values.min()), *span)), max((float(self._values.max()), *span))
+        project = simulation.project
+        bounds = project.standards.get(key) or Bounds()
+        ends = (float(self._values.min()), float(self._values.max()), bounds.min, bounds.max, *span)
+        low, high = (pick(end for end in ends if end is not None) for pick in (min, max))
         self.span = (low, high)
         step = round_step(max(high - low, abs(high) * 0.02, 1e-6) / 6)
         self.low = math.floor(low / step + 1e-6) * step
@@ -63,7 +68,6 @@ class Colouring:
         self.colours = _viridis()[:: -1 if key == "do" else 1]
         self._missed = np.zeros(len(self._values), dtype=bool)
         self.worst: list[Worst] = []
-        project = simulation.project
         limited = set(project.standards).union(*(reach.standards for reach in project.reaches))
         self.judged = [name for name in simulation.values if name in limited]
         for name in self.judged:

@@ -22,11 +22,12 @@ from wla_gui.editor.gestures.selecting import SelectTool
 from wla_gui.editor.guide import Guide
 from wla_gui.forms.widgets import Chooser, Text
 from wla_gui.live import LiveResults
+from wla_model.project.constituents import RIVER_RESULTS
 from wla_model.project.operations.layout import lay_out
 
 _PLACING = (
     ("outfalls", "Outfall", "O", "factory", "a discharger, whose treatment a study chooses"),
-    ("checkpoints", "Checkpoint", "C", "rhombus-outline", "a checkpoint, where results are reported"),
+    ("checkpoints", "Checkpoint", "C", "flag-variant-outline", "a checkpoint, where results are reported"),
     ("withdrawals", "Withdrawal", "I", "water-pump", "an intake, which takes water out"),
     ("weirs", "Weir", "W", "waterfall", "a weir or dam"),
 )
@@ -191,7 +192,6 @@ class NetworkEditor(QWidget):
 
     def _offer_variables(self) -> None:
         shown, key, project = self._live.shown, self._live.variable, self._document.project
-        self.chooser.offer(
-            {name: project.variable(name).label for name in (shown.values if shown else [key])}, key
-        )
+        names = sorted(shown.values if shown else [key], key=RIVER_RESULTS.__contains__)
+        self.chooser.offer({name: project.variable(name).label for name in names}, key)
         self.chooser.setEnabled(shown is not None)

@@ -102,8 +102,8 @@ class Picture:
         size = 0.45 if self.crowded else 1.0
         chosen = {ref.id for ref in self.selection if ref.kind == "reaches"}
         for names, colour, width in (
-            (self.route, tint("accent", 0.16), 24),
-            (chosen, tint("selection", 0.8), 14),
+            (self.route, tint("accent", 0.14), 26),
+            (chosen, tint("selection", 0.65), 18),
         ):
             # With flat ends, see-through bands do not darken where they meet.
             painter.setPen(QPen(colour, width * size, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin))
@@ -145,7 +145,8 @@ class Picture:
         turn = math.pi if colouring and colouring.runs_back(name) else 0.0
         count = min(math.ceil(pixels / _ARROW_EVERY_PX), _MOST_ARROWS)
         for number in range(count):
-            share = (number + 0.62) / count  # clear of the grip in the middle of a straight reach
+            # Past the middle, where a straight reach has its grip.
+            share = shape.off_bends((number + 0.62) / count, 14 / self.view.scale)
             point, bearing = shape.at(share)
             colour = colouring.colour(colouring.value(name, share)) if colouring else tint("water")
             symbols.draw_arrow(painter, self.view.to_screen(point), bearing + turn, colour)

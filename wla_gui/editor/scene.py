@@ -39,6 +39,13 @@ class Shape:
         part = (run - self._run[end - 1]) / size if size else 0.0
         return (x0 + (x1 - x0) * part, y0 + (y1 - y0) * part), math.atan2(y1 - y0, x1 - x0)
 
+    def off_bends(self, share: float, margin: float) -> float:
+        """The nearest share that is this far from any bend, or else the middle of its segment."""
+        run = share * self.length
+        end = min(max(bisect_left(self._run, run), 1), len(self.line) - 1)
+        low, high = self._run[end - 1] + margin, self._run[end] - margin
+        return (min(max(run, low), high) if low < high else (low + high) / 2) / self.length
+
     def part(self, start: float, end: float) -> QPolygonF:
         """The line between two shares."""
         if start <= 0 and end >= 1:

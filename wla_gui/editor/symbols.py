@@ -20,8 +20,8 @@ REACH_PX = 36
 """No symbol, halo or badge lies further than this from its element."""
 
 # Pixels towards the left bank. Standing beside the river, these never hide a node or each other.
-_ASIDE = {"outfalls": 14.0, "withdrawals": -16.0, "checkpoints": -12.0}
-_RADII = {"outfalls": 8.0, "withdrawals": 8.0, "weirs": 9.0}
+_ASIDE = {"outfalls": 15.0, "withdrawals": -15.0, "checkpoints": -14.0}
+_RADII = {"outfalls": 9.0, "withdrawals": 9.0, "weirs": 9.0}
 
 
 def _polygon(*points: Point) -> QPolygonF:
@@ -30,12 +30,12 @@ def _polygon(*points: Point) -> QPolygonF:
 
 # Drawn for a river that runs to the right.
 _OUTLINES = {
-    "outfalls": _polygon((-7, -6), (7, -6), (0, 8)),
-    "withdrawals": _polygon((-6, -5), (6, -5), (0, 7)),
-    "checkpoints": _polygon((-4.5, 0), (0, -4.5), (4.5, 0), (0, 4.5)),
+    "outfalls": _polygon((-3, -9), (3, -9), (3, -1), (7.5, -1), (0, 10), (-7.5, -1), (-3, -1)),
+    "withdrawals": _polygon((-2.5, -9), (2.5, -9), (2.5, -1), (6.5, -1), (0, 8), (-6.5, -1), (-2.5, -1)),
+    "checkpoints": _polygon((-5, 0), (0, -5), (5, 0), (0, 5)),
     "weirs": _polygon((-2.5, -10), (2.5, -10), (2.5, 10), (-2.5, 10)),
 }
-_ARROW = _polygon((-4, -6), (7, 0), (-4, 6), (-1.5, 0))
+_ARROW = _polygon((-5, -6.5), (8, 0), (-5, 6.5), (-2, 0))
 
 
 def tint(name: str, alpha: float = 1.0) -> QColor:
@@ -106,7 +106,7 @@ def draw_placed(painter: QPainter, mark: Mark) -> None:
     painter.drawLine(mark.foot, mark.centre)
     fills = {"outfalls": QColor(theme().colours.series[3]), "weirs": tint("text")}
     painter.setBrush(fills.get(kind) or tint("base"))
-    _draw_turned(painter, _OUTLINES[kind], mark.centre, mark.bearing)
+    _draw_turned(painter, _OUTLINES[kind], mark.centre, 0.0 if kind == "checkpoints" else mark.bearing)
 
 
 def draw_node(painter: QPainter, scene: Scene, mark: Mark) -> None:
@@ -122,9 +122,10 @@ def draw_node(painter: QPainter, scene: Scene, mark: Mark) -> None:
 
 def draw_arrow(painter: QPainter, at: QPointF, bearing: float, colour: QColor) -> None:
     """An arrowhead that shows which way the water runs."""
-    painter.setPen(pen(tint("text", 0.75), 1))
     painter.setBrush(colour)
-    _draw_turned(painter, _ARROW, at, bearing)
+    for outline in (pen(tint("base"), 3.5), pen(tint("text", 0.75), 1)):
+        painter.setPen(outline)
+        _draw_turned(painter, _ARROW, at, bearing)
 
 
 def draw_halo(painter: QPainter, mark: Mark, colour: QColor) -> None:

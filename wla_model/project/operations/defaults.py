@@ -1,13 +1,14 @@
 """Values for new elements, so that a river that was just drawn simulates and is worth a study.
 
-They describe a slow lowland river at low flow. One untreated outfall takes its oxygen below the standard
-within some 10 km, and treatment mends that.
+All are assumed. They describe a slow lowland river at low flow. One outfall with primary treatment takes its
+oxygen below the standard, and more treatment mends that.
 """
 
 import math
 
 from wla_model.project.channels import Measured, Trapezoid, Uniform
 from wla_model.project.elements import Checkpoint, Outfall, Placed, Reach, Weir, Withdrawal
+from wla_model.project.graph import reaches_beyond
 from wla_model.project.model import Project
 from wla_model.project.operations.topology import downstream_order
 from wla_model.project.settings import Conditions
@@ -29,13 +30,15 @@ _STOCK_FLOWS = (
 )
 # Outfalls take turns among these, so that a study has something to weigh.
 _PLANTS = ((0.08, 380.0, 1.0), (0.05, 520.0, 1.6), (0.09, 280.0, 0.7))  # share of the river, BOD, dearness
+_CROWDING = 1.2  # Each outfall on the same water makes the next smaller, so that oxygen does not run out.
+_PRIMARY = 0.35  # what settling alone removes
 _COST_SHAPE = ((0.0, 0.0), (0.35, 0.8), (0.65, 1.9), (0.85, 3.4), (0.95, 5.6))
 
 
 def new_project() -> Project:
     """A project to draw in: summer water, an oxygen standard and a study, but no network."""
     study = CostPerformance(id="cost-performance", where="everywhere")
-    return Project(standards={"do": Bounds(min=6.5)}, conditions=Conditions(temperature_c=22.0)).put(study)
+    return Project(standards={"do": Bounds(min=7.0)}, conditions=Conditions(temperature_c=22.0)).put(study)
 
 
 def rounded(value: float, digits: int = 2) -> float:
@@ -82,6 +85,14 @@ def _gain(project: Project, reach: Reach) -> float:
     return added - taken + (reach.diffuse.flow_m3s if reach.diffuse else 0.0)
 
 
+def _neighbours(project: Project, name: str) -> int:
+    """How many outfalls stand on a reach, above it or below it."""
+    reach = project.reaches[name]
+    near = reaches_beyond(project, [reach.to_node], upstream=True)
+    near |= reaches_beyond(project, [reach.to_node], upstream=False)
+    return sum(outfall.reach in near for outfall in project.outfalls)
+
+
 def new_placed(project: Project, kind: str, name: str, reach: str, at_m: float) -> Placed:
     """An outfall, checkpoint, withdrawal or weir, in proportion to the river at its place."""
     if kind == "checkpoints":
@@ -94,7 +105,7 @@ def new_placed(project: Project, kind: str, name: str, reach: str, at_m: float) 
         width = None if isinstance(channel, Trapezoid) else max(rounded(5 * river**0.5), 0.1)
         return Weir(id=name, reach=reach, at_m=at_m, height_m=max(rounded(river**0.35), 0.1), width_m=width)
     share, bod, dearness = _PLANTS[len(project.outfalls) % len(_PLANTS)]
-    flow = rounded(share * river)
+    flow = rounded(share * river / (1 + _CROWDING * _neighbours(project, reach)))
     size = dearness * (flow / 0.5) ** 0.7  # Large works cost less for each cubic metre.
     cost = tuple((removal, rounded(size * price, 3)) for removal, price in _COST_SHAPE)
     return Outfall(
@@ -103,5 +114,5 @@ def new_placed(project: Project, kind: str, name: str, reach: str, at_m: float) 
         at_m=at_m,
         flow_m3s=flow,
         quality={"bod": bod, "do": 2.0},
-        removal={"bod": Removal(max=0.95, step=0.01, cost=cost)},
+        removal={"bod": Removal(current=_PRIMARY, min=_PRIMARY, max=0.95, step=0.01, cost=cost)},
     )
