@@ -1,0 +1,54 @@
+"""The study panels side by side, around one controller."""
+
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from tests.gui.plots.using import click, settle
+from wla_gui.plots.front import FrontPanel
+from wla_gui.plots.profile import ProfilePanel
+from wla_gui.studies.allocation_panel import AllocationPanel
+from wla_gui.studies.controller import StudyController
+from wla_gui.studies.study_panel import StudyPanel
+from wla_model.project.updates import set_value
+
+
+class Bench(QWidget):
+    def __init__(self, qtbot, document, live):
+        super().__init__()
+        self.qtbot, self.document, self.live = qtbot, document, live
+        self.studies = StudyController(document, live)
+        self.panel, self.profile = StudyPanel(self.studies), ProfilePanel(document, live)
+        self.front, self.allocation = FrontPanel(self.studies), AllocationPanel(self.studies)
+        self.plot = self.front.plot
+        layout = QHBoxLayout(self)
+        for part in (self.panel, self.front, self.allocation, self.profile):
+            layout.addWidget(part, 1)
+
+    def set(self, *path, to):
+        """Change a setting of the chosen study."""
+        self.document.edit("Set", lambda project: set_value(project, self.studies.study.ref, path, to))
+
+    def start(self, generations=100_000):
+        """Press Run, and wait for the first front."""
+        self.set("nsga2", "generations", to=generations)
+        click(self.panel.run_button)
+        self.wait(lambda: self.plot.series)
+
+    def run(self):
+        """Make a short run of the chosen study."""
+        self.set("nsga2", "population", to=24)
+        self.set("nsga2", "generations", to=4)
+        click(self.panel.run_button)
+        self.finish()
+
+    def finish(self):
+        self.wait(lambda: not self.studies.running)
+        self.settle()
+
+    def settle(self):
+        settle(self.qtbot, self.live)
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+
+    def notes(self):
+        return [(note.kind, note.text) for note in self.panel.notes.notes]

@@ -1,0 +1,54 @@
+import pytest
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.gui.plots.using import choose, click, enter, from_menu, press
+from wla_model.project.studies import STUDY_KINDS, Nsga2Settings
+
+
+def names(bench):
+    chooser = bench.panel.chooser
+    return [chooser.itemText(row) for row in range(chooser.count())]
+
+
+@pytest.mark.parametrize("kind", STUDY_KINDS)
+def test_every_kind_can_be_added(bench, kind):
+    from_menu(bench.panel.add_button, STUDY_KINDS[kind].title)
+    assert bench.studies.study.kind == kind
+    assert bench.panel.chooser.currentText() == names(bench)[-1] == STUDY_KINDS[kind].title
+
+
+def test_duplicate_rename_delete_and_undo(bench, document):
+    panel = bench.panel
+    choose(panel.chooser, "cost-equity")
+    enter(panel.settings.form.row("min_performance").editor, "0.9")
+    click(panel.duplicate_button)
+    assert (bench.studies.study.id, bench.studies.study.min_performance) == ("cost-equity copy", 0.9)
+    click(panel.rename_button)
+    QTest.keyClicks(QApplication.focusWidget(), "<b>A & B</b>")
+    press(QApplication.focusWidget(), "Return")
+    assert panel.chooser.currentText() == "<b>A & B</b>"
+    click(panel.delete_button)
+    assert names(bench) == ["cost-performance", "cost-equity"]
+    document.undo_stack.undo()
+    assert panel.chooser.currentText() == "<b>A & B</b>"
+
+
+def test_the_methods_settings_offer_the_papers_preset(bench):
+    settings = bench.panel.settings
+    with pytest.raises(KeyError):
+        settings.form.row("nsga2")
+    choose(settings.method_form.row("nsga2").editor, "Yandamuri et al. (2006)")
+    assert bench.studies.study.nsga2 == Nsga2Settings(**Nsga2Settings.presets["Yandamuri et al. (2006)"])
+    assert settings.method_form.row("nsga2", "population").editor.text() == "40"
+
+
+def test_run_adds_a_study_to_a_project_that_has_none(bench, document):
+    click(bench.panel.delete_button)
+    click(bench.panel.delete_button)
+    assert not bench.panel.rename_button.isEnabled()
+    click(bench.panel.run_button)
+    bench.studies.stop()
+    bench.finish()
+    assert [study.kind for study in document.project.studies] == ["cost_performance"]
+    assert document.runs[0].solutions
