@@ -52,6 +52,19 @@ def figure(value: float, digits: int = 4) -> str:
 
 
 class _Axis(pg.AxisItem):
+    def boundingRect(self) -> QRectF:
+        """With room for the labels at its two ends, which are otherwise left out."""
+        x, y = (0, 8) if self.orientation == "left" else (15, 0)
+        return QRectF(super().boundingRect().adjusted(-x, -y, x, y))
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        """The finest round step whose labels stand clear, so that a short axis still has several."""
+        if high == low or size <= 0:
+            return []
+        least = abs(high - low) / size * (15 + size / 25 if self.orientation == "left" else 50)
+        power = 10.0 ** math.floor(math.log10(least))
+        return [(next(step * power for step in (1, 2, 5, 10) if step * power >= least), 0.0)]
+
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         places = 2 - math.floor(math.log10(spacing))
         return [figure(round(value, places), 12) for value in values]
@@ -171,7 +184,7 @@ class Plot(pg.PlotWidget):
             axis.setPen(paint_of("muted"), width=self._density())
             axis.setTextPen(paint_of("muted"))
             axis.setZValue(self.box.zValue() - 1)  # its grid lines go under the data
-            axis.setStyle(tickFont=self.small, maxTickLevel=1, maxTextLevel=1, hideOverlappingLabels=15)
+            axis.setStyle(tickFont=self.small)
         self._redraw()
 
     def headroom(self) -> float:

@@ -23,7 +23,7 @@ _OVERLAY_COLOURS = (3, 2, 4, 6, 5)
 class FrontPlot(Plot):
     """Plots two columns of the controller's front, and of the runs laid over it that have them too."""
 
-    MARGINS = (0.06, 0.06, 0.1, 0.16)
+    MARGINS = (0.06, 0.06, 0.1, 0.12)
 
     def __init__(self, studies: StudyController) -> None:
         super().__init__(studies.document, "Front")
@@ -125,7 +125,7 @@ class FrontPlot(Plot):
         front, area, picked = self._fronts[0], self.area(), self.studies.picked
         marks = {front.label(row): self.pixel_of(row) for row in front.landmarks.values()}
         marks = {name: point for name, point in marks.items() if area.contains(point)}
-        painter.setClipRect(area)
+        painter.setClipRect(self._room())
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(paint_of("text"), 1.4))
         for point in marks.values():
@@ -135,7 +135,7 @@ class FrontPlot(Plot):
         if picked is not None and self.studies.front is front:
             painter.setBrush(paint_of("selection"))
             painter.drawEllipse(self.pixel_of(picked), 6.5, 6.5)
-        room = Labels(area.adjusted(2, 0, 0, 0))
+        room = Labels(self._room())
         room.taken += [QRectF(point.x() - 3, point.y() - 6, 6, 12) for point in marks.values()]
         self.labels = {}
         for name, point in marks.items():
@@ -144,9 +144,15 @@ class FrontPlot(Plot):
                 write(painter, box, name)
                 self.labels[name] = box
 
+    def headroom(self) -> float:
+        return 10.0
+
+    def _room(self) -> QRectF:
+        return self.area().adjusted(2, -self.headroom() - 2, 8, 0)
+
     def _beside(self, text: str, point: QPointF) -> Iterator[QRectF]:
         width, height = self.metrics.horizontalAdvance(text), self.metrics.height()
-        for top in (-height / 2, -height - 7, 7):
+        for top in (-height / 2, -height - 6, 7, 7 + height / 2):
             for left in (11, -width - 11) if top == -height / 2 else (4, -width - 4, -width / 2):
                 yield QRectF(point.x() + left, point.y() + top, width, height)
 
@@ -155,7 +161,7 @@ class FrontPlot(Plot):
         x, y = self.pixels(self.series[0].x, self.series[0].y)
         near = box.adjusted(-3, -2, 3, 2)
         hidden = (x > near.left()) & (x < near.right()) & (y > near.top()) & (y < near.bottom())
-        return not self.area().contains(box), int(hidden.sum())
+        return not self._room().contains(box), int(hidden.sum())
 
     def cells(self) -> Block:
         """Every solution that is plotted, with all its figures and its allocation."""

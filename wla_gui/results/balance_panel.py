@@ -61,15 +61,10 @@ class BalancePanel(QWidget):
         sides.addWidget(left, 10)
         sides.addWidget(right, 11)
         self._accounts: _Accounts | None = None
-        self._job: Job | None = None
+        self.busy = False  # newer figures are on their way
         self._update = WhenShown(self, self._refresh)
         for signal in (live.changed, document.units_changed, self.places.changed, self.constituent.activated):
             signal.connect(self._update.request)
-
-    @property
-    def busy(self) -> bool:
-        """Whether newer figures are on their way."""
-        return self._job is not None
 
     def _refresh(self) -> None:
         outcome = self.live.outcome
@@ -89,24 +84,18 @@ class BalancePanel(QWidget):
         if known and known.outcome.project is outcome.project:
             self._show(known)
         if not self.busy and not (known and known.outcome is outcome and known.place == place):
-            self._job = Job(partial(_work_out, outcome, place), parent=self, interval_ms=15)
-            self._job.finished.connect(self._finished)
-            self._job.failed.connect(self._failed)
-            self._job.start()
-
-    def _release(self) -> None:
-        if self._job is not None:
-            self._job.deleteLater()
-        self._job = None
+            self.busy, job = True, Job(partial(_work_out, outcome, place), parent=self, interval_ms=15)
+            for signal, slot in ((job.finished, self._finished), (job.failed, self._failed)):
+                signal.connect(job.deleteLater)
+                signal.connect(slot)
+            job.start()
 
     def _finished(self, accounts: _Accounts) -> None:
-        self._release()
-        self._accounts = accounts
+        self.busy, self._accounts = False, accounts
         self._update.request()
 
     def _failed(self, failure: Exception) -> None:
-        self._release()
-        self._accounts = None
+        self.busy, self._accounts = False, None
         for table in (self.balance, self.causes):
             table.say("These figures could not be worked out.")
         raise failure

@@ -79,17 +79,21 @@ class _Model(QAbstractTableModel):
         return self._bold if role == Role.FontRole and row.bold else None
 
 
-class _Bars(QStyledItemDelegate):
-    def __init__(self, table: "FigureTable") -> None:
-        super().__init__(table)
-        self._table = table
+class PaleHighlight(QStyledItemDelegate):
+    """Marks the selected rows with a tint, under which text, icons and bars keep their colours."""
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
-        palette = option.palette  # a pale highlight, under which bars and text keep their colours
+        palette = option.palette
         palette.setColor(QPalette.ColorRole.Highlight, paint_of("accent", 45))
         palette.setColor(QPalette.ColorRole.HighlightedText, paint_of("text"))
         option.palette = palette
+
+
+class _Bars(PaleHighlight):
+    def __init__(self, table: "FigureTable") -> None:
+        super().__init__(table)
+        self._table = table
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         row = self._table.rows[index.row()]

@@ -1,12 +1,12 @@
 """A solution as rows to list: what each outfall does, and what that achieves."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from wla_gui.document import Document
 from wla_gui.results.figures import FigureTable, Row, bars_for
 from wla_gui.studies.solutions import figures_of
-from wla_model.allocation.solution import FIGURES, ByOutfall, Solution
+from wla_model.allocation.solution import FIGURES, ByOutfall, Objective, Solution
 from wla_model.project.elements import Outfall
 from wla_model.project.problems import Ref
 
@@ -89,9 +89,13 @@ def list_allocation(table: FigureTable, solution: Solution, *, brief: bool = Fal
     """Fill a table with a row for each outfall."""
     document, names = table.document, outfalls_of(solution)
     chosen = decisions(document, solution)
-    columns = [(document.heading(one.label, one.quantity), one.values) for one in chosen]
-    if not brief:
+    columns: list[tuple[str, Mapping[str, str | float]]] = [
+        (document.heading(one.label, one.quantity), one.values) for one in chosen
+    ]
+    if not brief and not solution.effluent:
         columns += _effluents(document, solution)
+    if solution.plants:
+        columns.append(("Plant", solution.plants))
     if solution.costs:
         columns.append((document.heading("Cost", "cost"), solution.costs))
     sizes = [chosen[0].values.get(name, 0.0) if chosen else 0.0 for name in names]
@@ -105,20 +109,21 @@ def list_allocation(table: FigureTable, solution: Solution, *, brief: bool = Fal
     table.show_rows(["Outfall", *(heading for heading, _ in columns)], rows, 1 if chosen else None)
 
 
-def list_measures(table: FigureTable, solution: Solution) -> None:
-    """Fill a table with every figure of a solution, its objectives in bold."""
+def _axes_first(figures: Mapping[str, float], axes: Sequence[Objective]) -> list[tuple[Objective, float]]:
+    keys = dict.fromkeys((*(axis.key for axis in axes), *figures))
+    return [(FIGURES[key], figures[key]) for key in keys if key in figures]
+
+
+def list_measures(table: FigureTable, solution: Solution, axes: Sequence[Objective]) -> None:
+    """Fill a table with every figure of a solution, those that were optimized first and in bold."""
     rows = []
-    for key, value in figures_of(solution).items():
-        unit = table.document.unit(FIGURES[key].quantity)
-        rows.append(
-            Row([FIGURES[key].label, unit.shown(value), unit.symbol], bold=key in solution.objectives)
-        )
+    for measure, value in _axes_first(figures_of(solution), axes):
+        unit = table.document.unit(measure.quantity)
+        rows.append(Row([measure.label, unit.shown(value), unit.symbol], bold=measure in axes))
     table.show_rows(["Measure", "Value", "Unit"], rows)
 
 
-def summary(document: Document, solution: Solution) -> str:
-    """A solution's objectives in one line."""
-    return " · ".join(
-        f"{FIGURES[key].label} {document.text(value, FIGURES[key].quantity)}"
-        for key, value in solution.objectives.items()
-    )
+def summary(document: Document, solution: Solution, axes: Sequence[Objective]) -> str:
+    """A solution's objectives in one line, those that were optimized first."""
+    figures = _axes_first(solution.objectives, axes)
+    return " · ".join(f"{one.label} {document.text(value, one.quantity)}" for one, value in figures)

@@ -36,12 +36,12 @@ class AllocationPanel(QWidget):
         (self.measures if self.pages.currentWidget() is self.measures else self.table).copy()
 
     def _refresh(self) -> None:
-        solution, page = self.studies.solution, self.pages.currentWidget()
+        front, solution, page = self.studies.front, self.studies.solution, self.pages.currentWidget()
         self.copy_button.setVisible(page is not self.bars)
         self.copy_button.setEnabled(solution is not None)
         for button in self._plot_buttons:
             button.setVisible(page is self.bars)
-        if solution is None:
+        if front is None or solution is None:
             for view in (self.table, self.bars, self.measures):
                 view.say(why_no_pick(self.studies))
         elif page is self.bars:
@@ -49,4 +49,4 @@ class AllocationPanel(QWidget):
         elif page is self.table:
             list_allocation(self.table, solution)
         else:
-            list_measures(self.measures, solution)
+            list_measures(self.measures, solution, front.axes)

@@ -63,7 +63,7 @@ class PickBar(QWidget):
         self.chooser.setEnabled(bool(front))
         for button in (self.previous, self.next):
             button.setEnabled(front is not None and len(front) > 1)
-        text = summary(studies.document, studies.solution) if studies.solution else ""
+        text = summary(studies.document, studies.solution, front.axes) if front and studies.solution else ""
         stale = bool(text) and front is not None and studies.is_stale(front.run)
         self.summary.setText(f"Before the river changed: {text}" if stale else text)
         self.summary.set_colour("warning" if stale else "text")

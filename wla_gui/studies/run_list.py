@@ -5,11 +5,12 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.widgets import WhenShown, tip
+from wla_gui.results.figures import PaleHighlight
 from wla_gui.studies.controller import STALE, StudyController
 from wla_gui.studies.solutions import counted, started_at
 from wla_gui.theme import icon
 from wla_model.optimizers.run import Run
-from wla_model.project.studies import METHODS
+from wla_model.project.methods import METHODS
 
 _ROWS_IN_SIGHT = 3
 
@@ -32,6 +33,7 @@ class RunList(QListWidget):
         self._runs: list[Run] = []
         self.setAccessibleName("Runs")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegate(PaleHighlight(self))
         self.setIconSize(QSize(18, 18))
         self.delete_action = OwnKeys(self).add("Delete the run", "delete-outline", "Del", self._delete)
         self.itemSelectionChanged.connect(self._chosen)

@@ -66,8 +66,8 @@ class Front:
     @classmethod
     def of_closest(cls, study: Study, closest: Solution) -> "Front":
         """The one allocation that comes nearest to what an infeasible study asks."""
-        axes = tuple(FIGURES[key] for key in closest.objectives)
-        values = np.array([list(closest.objectives.values())], dtype=float)
+        axes = tuple(axis for axis in FIGURES.values() if axis.key in closest.objectives)
+        values = np.array([[closest.objectives[axis.key] for axis in axes]], dtype=float)
         return cls(f"{study.id}, not feasible", study, axes, values, lambda _: closest, feasible=False)
 
     def __len__(self) -> int:
@@ -104,7 +104,8 @@ class Front:
     def label(self, row: int) -> str:
         """The name of a solution."""
         names = [name for name, marked in self.landmarks.items() if marked == row]
-        return names[0] if names else f"Solution {row + 1}"
+        own = self.run.solutions[row].label if self.run else None
+        return names[0] if names else own or f"Solution {row + 1}"
 
     def nearest(self, values: Floats) -> int:
         """The row most like some objectives, with each scaled to the front's extent."""

@@ -23,7 +23,8 @@ from wla_gui.studies.controller import StudyController
 from wla_gui.studies.pick_bar import PickBar, why_no_pick
 from wla_gui.studies.run_list import RunList
 from wla_gui.theme import icon, theme
-from wla_model.project.studies import METHODS, STUDY_KINDS
+from wla_model.project.methods import METHODS
+from wla_model.project.studies import STUDY_KINDS
 
 _STEPS = 1000
 
@@ -69,7 +70,7 @@ class Settings(QWidget):
         refs, method = ([study.ref], study.method) if study else ([], "")
         self.form.show_records(refs, hide=tuple(METHODS))
         self.method_form.show_records(refs, (method,))
-        self.method.setText(f"{METHODS.get(method)} settings")
+        self.method.setText(f"Settings of the method: {METHODS.get(method)}")
         self.method.setVisible(hasattr(study, method))
         self.empty.setVisible(study is None)
 

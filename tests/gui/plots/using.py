@@ -5,23 +5,14 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.gui.forms.hands import LEFT, activate, put_up
 from wla_gui.forms.clipboard import from_text
-
-LEFT = Qt.MouseButton.LeftButton
 
 
 def show(qtbot, widget, size=(590, 260)):
-    qtbot.addWidget(widget)
-    widget.resize(*size)
-    widget.show()
-    activate(widget)
-    return widget
-
-
-def activate(widget):
-    widget.activateWindow()
-    assert QTest.qWaitForWindowActive(widget.window())
+    put_up(qtbot, widget, *size)
     QApplication.processEvents()
+    return widget
 
 
 def settle(qtbot, live):
@@ -37,6 +28,7 @@ def click(widget):
 
 def press(widget, *keys):
     activate(widget)
+    QApplication.processEvents()
     widget.setFocus()
     for key in keys:
         QTest.keySequence(widget, QKeySequence(key))

@@ -3,7 +3,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.plots.using import choose, click, enter, from_menu, press
-from wla_model.project.studies import STUDY_KINDS, Nsga2Settings
+from wla_model.project.methods import Nsga2Settings
+from wla_model.project.studies import STUDY_KINDS
 
 
 def names(bench):
@@ -52,3 +53,12 @@ def test_run_adds_a_study_to_a_project_that_has_none(bench, document):
     bench.finish()
     assert [study.kind for study in document.project.studies] == ["cost_performance"]
     assert document.runs[0].solutions
+
+
+def test_only_the_chosen_methods_settings_are_shown(bench):
+    settings = bench.panel.settings
+    choose(settings.form.row("method").editor, "AMOSA")
+    assert settings.method.text().endswith("AMOSA")
+    assert settings.method_form.row("amosa").isVisible()
+    with pytest.raises(KeyError):
+        settings.method_form.row("nsga2", "population")
