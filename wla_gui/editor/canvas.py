@@ -99,7 +99,13 @@ class Canvas(QWidget):
         """Show another project, such as what a drag would make. Only what differs is drawn again."""
         shown = self.scene.project
         edit = Edit.between(shown, project)
-        self._changed(self.scene.advance(project, edit.touched))
+        labels, (moved, boxes) = self._labels, self.scene.advance(project, edit.touched)
+        self._changed(boxes)
+        if labels is not None and project is not self.document.project:
+            # During a drag the names of what moves are hidden, and the others keep still.
+            reaches = (ref.id for ref in moved if ref.kind == "reaches")
+            moved |= {item.ref for name in reaches for item in project.placed_on(name)}
+            self._labels = [label for label in labels if label.ref and label.ref not in moved]
         if "backdrop" in edit.fields:
             if not (shown.backdrop and project.backdrop and shown.backdrop.image == project.backdrop.image):
                 self._load_backdrop()

@@ -133,10 +133,13 @@ class Controls(QObject):
             self.tool.move(pointer)
             if spot := self.canvas.picker.spot(pointer.pos):
                 place = spot.reach, spot.foot.share * self.canvas.scene.project.reaches[spot.reach].length_m
+        self._link(place)
+        self._show()
+
+    def _link(self, place: tuple[str, float] | None) -> None:
         if place != self._linked:
             self._linked = place
             self.canvas.document.cursor_moved.emit(place)
-        self._show()
 
     def _track(self, event: QMouseEvent | QWheelEvent | QNativeGestureEvent) -> Pointer:
         self.by_keys, self._pos, self._held = False, event.position(), event.modifiers()
@@ -145,6 +148,8 @@ class Controls(QObject):
 
     def _begin(self, drag: Drag | None, button: Qt.MouseButton) -> None:
         self.drag, self._button, self._moved = drag, button, False
+        if drag:
+            self._link(None)
         self._show()
 
     def _end(self, pointer: Pointer) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter, QPen
 
 from wla_gui.editor.picture import BADGE_OFFSET, Picture
@@ -43,7 +44,7 @@ class _Room:
 
     def __init__(self, picture: Picture) -> None:
         view, scene = picture.view, picture.scene
-        self._bounds = view.rect
+        self._width, self._height = view.width, view.height
         image = QImage(view.width // _CELL_PX + 1, view.height // _CELL_PX + 1, QImage.Format.Format_Alpha8)
         image.fill(0)
         with QPainter(image) as painter:
@@ -54,26 +55,29 @@ class _Room:
                 painter.drawPolyline(to_screen.map(scene.shapes[name].polygon))
         self._taken = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1) > 0
 
-    def _cells(self, rect: QRectF) -> tuple[slice, slice]:
-        left, top, right, bottom = (max(edge / _CELL_PX, 0) for edge in rect.getCoords())  # type: ignore[attr-defined]
-        return slice(int(top), math.ceil(bottom)), slice(int(left), math.ceil(right))
+    def _cells(self, x: float, y: float, width: float, height: float) -> NDArray[np.bool_]:
+        left, right = max(int(x / _CELL_PX), 0), max(math.ceil((x + width) / _CELL_PX), 0)
+        top, bottom = max(int(y / _CELL_PX), 0), max(math.ceil((y + height) / _CELL_PX), 0)
+        return self._taken[top:bottom, left:right]
 
     def take(self, rect: QRectF) -> None:
-        self._taken[self._cells(rect)] = True
+        self._cells(rect.x(), rect.y(), rect.width(), rect.height())[:] = True
 
     def take_disc(self, centre: QPointF, radius: float) -> None:
         self.take(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius))
 
-    def is_free(self, rect: QRectF) -> bool:
-        return self._bounds.contains(rect) and not self._taken[self._cells(rect)].any()
-
-
-def _beside(centre: QPointF, way: float, gap: float, size: QSizeF) -> QRectF:
-    """A rectangle whose nearest edge or corner is about so far from a point."""
-    across, up = math.cos(way), math.sin(way)
-    x = centre.x() + across * gap + (min(max(2 * across, -1), 1) - 1) * size.width() / 2
-    y = centre.y() - up * gap - (min(max(2 * up, -1), 1) + 1) * size.height() / 2
-    return QRectF(QPointF(x, y), size)
+    def find(
+        self, places: Iterable[tuple[QPointF, float, float]], width: float, height: float
+    ) -> QRectF | None:
+        """The first free rectangle whose nearest edge or corner is at one of these places."""
+        for centre, way, gap in places:
+            across, up = math.cos(way), math.sin(way)
+            x = centre.x() + across * gap + (min(max(2 * across, -1), 1) - 1) * width / 2
+            y = centre.y() - up * gap - (min(max(2 * up, -1), 1) + 1) * height / 2
+            inside = 0 <= x <= self._width - width and 0 <= y <= self._height - height
+            if inside and not self._cells(x, y, width, height).any():
+                return QRectF(x, y, width, height)
+        return None
 
 
 def _around(mark: Mark, gap: float) -> Iterator[tuple[QPointF, float, float]]:
@@ -121,8 +125,7 @@ def lay_out_labels(
     metrics, labels = QFontMetricsF(font), []
     for wish in wishes + (_wishes(picture, marks) if names else []):
         text = metrics.elidedText(wish.text, Qt.TextElideMode.ElideRight, _WIDEST_PX if wish.ref else 400)
-        size = QSizeF(metrics.horizontalAdvance(text) + 6, metrics.height())
-        if place := next(filter(room.is_free, (_beside(*where, size) for where in wish.beside)), None):
+        if place := room.find(wish.beside, metrics.horizontalAdvance(text) + 6, metrics.height()):
             room.take(place)
             labels.append(Label(wish.ref, text, place, wish.colour))
     return labels

@@ -184,6 +184,8 @@ class NetworkEditor(QWidget):
                     button.setToolButtonStyle(
                         styles.ToolButtonTextBesideIcon if beside else styles.ToolButtonIconOnly
                     )
+            if layout := self.tool_bar.layout():
+                layout.invalidate()
             if self.tool_bar.sizeHint().width() <= self.width():
                 break
 

@@ -3,14 +3,15 @@
 import math
 import time
 from collections.abc import Iterable, Mapping
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen, QPixmap, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPen, QPixmap, QPolygonF
 
 from wla_gui.editor import symbols
 from wla_gui.editor.backdrop import BackdropImage
 from wla_gui.editor.colouring import Colouring
-from wla_gui.editor.scene import Scene
+from wla_gui.editor.scene import Scene, Shape
 from wla_gui.editor.symbols import REACH_PX, pen, tint
 from wla_gui.editor.viewport import Box, Viewport
 from wla_model.project.problems import Problem, Ref
@@ -40,6 +41,8 @@ class Picture:
         self._pixmap = QPixmap()
         self._whole = True
         self._spoilt = QRectF()
+        self._parts_of: Colouring | None = None
+        self._parts: WeakKeyDictionary[Shape, list[tuple[QPolygonF, QColor]]] = WeakKeyDictionary()
 
     def spoil(self, boxes: Iterable[Box] | None = None) -> None:
         """Have some parts of the map painted again, or all of it."""
@@ -130,11 +133,19 @@ class Picture:
             elif shape.length * self.view.scale < (60 if self.crowded else 16):
                 parts = [(line, colouring.overall(name))]
             else:
-                parts = [(to_screen.map(shape.part(a, b)), hue) for a, b, hue in colouring.stretches(name)]
+                parts = [(to_screen.map(part), hue) for part, hue in self._coloured_parts(name, colouring)]
             for part, colour in parts:
                 stroke.setColor(colour)
                 painter.setPen(stroke)
                 painter.drawPolyline(part)
+
+    def _coloured_parts(self, name: str, colouring: Colouring) -> list[tuple[QPolygonF, QColor]]:
+        if self._parts_of is not colouring:
+            self._parts_of, self._parts = colouring, WeakKeyDictionary()
+        shape = self.scene.shapes[name]
+        if shape not in self._parts:
+            self._parts[shape] = [(shape.part(a, b), hue) for a, b, hue in colouring.stretches(name)]
+        return self._parts[shape]
 
     def _paint_arrows(self, painter: QPainter, name: str) -> None:
         shape = self.scene.shapes[name]

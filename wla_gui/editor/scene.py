@@ -99,8 +99,8 @@ class Scene:
         for name in project.nodes.ids:
             self._update_node(name)
 
-    def advance(self, project: Project, touched: Iterable[Ref]) -> list[Box]:
-        """Show a project that differs in these elements. Returns the parts of the map that look different."""
+    def advance(self, project: Project, touched: Iterable[Ref]) -> tuple[set[Ref], list[Box]]:
+        """Show a project that differs in these elements. Gives what may have moved, and from and to where."""
         refs = {ref for ref in touched if ref.kind in NETWORK_KINDS}
         for name in [ref.id for ref in refs if ref.kind == "nodes"]:
             refs.update(reach.ref for reach in touching(project, name))
@@ -111,7 +111,7 @@ class Scene:
                 self._update_reach(ref.id)
             elif ref.kind == "nodes":
                 self._update_node(ref.id)
-        return boxes + self.boxes(refs)
+        return refs, boxes + self.boxes(refs)
 
     def _update_reach(self, name: str) -> None:
         if reach := self.project.reaches.get(name):

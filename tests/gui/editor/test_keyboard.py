@@ -66,8 +66,7 @@ def test_the_menu_key_opens_the_menu_of_the_selection(hand):
 
 def test_tab_leaves_the_canvas_for_the_chooser(hand, settle):
     settle()
-    for _ in range(20):
-        if not hand.editor.chooser.hasFocus():
-            hand.keys("Tab")
-    hand.keys("Up")
+    hand.keys("Tab", "Up")
     assert hand.canvas.picture.colouring.key == hand.canvas.live.variable == "bod"
+    hand.keys("Shift+Tab")
+    assert hand.canvas.hasFocus()

@@ -28,6 +28,13 @@ def hatched(hand, reach, share):
     return any(max(abs(a - b) for a, b in zip(it.getRgb(), red.getRgb(), strict=True)) < 30 for it in near)
 
 
+@pytest.mark.parametrize("width", [640, 900, 1400])
+def test_the_tool_bar_gives_up_names_before_controls(hand, width):
+    hand.editor.resize(width, 400)
+    hand.move(hand.at(0.5, 0.5))
+    assert hand.editor.chooser.isVisible()
+
+
 def test_the_wheel_zooms_at_the_cursor(hand):
     place, scale = hand.at(0.3, 0.4), hand.canvas.view.scale
     point = hand.canvas.view.to_map(place)
