@@ -29,19 +29,72 @@ FIGURES = {
         Objective(key="performance_number", label="Performance by number", maximize=True),
         Objective(key="performance_largest", label="Performance by largest", maximize=True),
         Objective(key="performance_total", label="Performance by total", maximize=True),
+        Objective(key="wqi", label="Water quality index", maximize=True),
+        Objective(key="least_wqi", label="Lowest index", maximize=True),
+        Objective(key="load_g_s", label="BOD load", quantity="load", maximize=True),
+        Objective(
+            key="load_mg_l", label="Sum of effluent BOD and deficit", quantity="concentration", maximize=True
+        ),
+        Objective(key="removal_difference", label="Largest difference in removal", quantity="fraction"),
+        Objective(key="do_standard", label="Oxygen standard met", quantity="concentration", maximize=True),
+        Objective(key="weighted", label="Weighted objective in g/s"),
+        Objective(key="spread_g_s", label="Spread of load", quantity="load"),
+        Objective(key="deviation_g_s", label="Standard deviation of load", quantity="load"),
+        Objective(key="expected_violation", label="Expected violation", quantity="concentration"),
+        Objective(key="expected_surplus", label="Expected surplus", quantity="concentration"),
+        Objective(key="equal_removal", label="Equal removal", quantity="fraction"),
+        Objective(key="gap", label="Proven gap", quantity="fraction"),
+        Objective(
+            key="limited_violation", label="Largest violation, oxygen-limited", quantity="concentration"
+        ),
+        Objective(key="limited_performance", label="Performance, oxygen-limited", maximize=True),
+        Objective(
+            key="limited_do", label="Lowest oxygen, oxygen-limited", quantity="concentration", maximize=True
+        ),
     )
 }
 """Every key that a solution's `objectives` or `measures` may hold."""
 
 
+class Binding(Record):
+    """A standard that holds the optimum back at one place.
+
+    `price` is what the objective would gain if the standard were looser by one unit there.
+    """
+
+    key: str
+    reach: str
+    at_m: Number
+    limit: Number
+    price: Number
+    checkpoint: str | None = None
+    scenario: str | None = None
+
+
+class Bound(Record):
+    """An epsilon constraint on an objective. `rate` is what the first objective gains for each unit more."""
+
+    limit: Number
+    binds: Flag
+    rate: Number | None = None
+
+
 class Solution(Record):
-    """One allocation. It gives `removal` (fractions) or, in load studies, `effluent` (mg/L)."""
+    """One allocation. It gives `removal` (fractions) or, in load studies, `effluent` (mg/L), or both.
+
+    In a study of scenarios `effluent` is the expected one, and `by_scenario` has each scenario's own.
+    """
 
     objectives: dict[str, Number]
-    measures: dict[str, Number] = {}  # noqa: RUF012
-    removal: ByOutfall = {}  # noqa: RUF012
-    effluent: ByOutfall = {}  # noqa: RUF012
-    costs: dict[str, Number] = {}  # noqa: RUF012
+    measures: dict[str, Number] = {}
+    removal: ByOutfall = {}
+    effluent: ByOutfall = {}
+    costs: dict[str, Number] = {}
+    plants: dict[str, str] = {}  # the option that each outfall takes
+    label: str | None = None
+    bindings: tuple[Binding, ...] = ()
+    bounds: dict[str, Bound] = {}  # by objective
+    by_scenario: dict[str, ByOutfall] = {}
 
 
 class InfeasibleError(Exception):

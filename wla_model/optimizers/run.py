@@ -1,8 +1,10 @@
 """A run in progress, and the record that it leaves."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from datetime import UTC, datetime
+from typing import Any, Self
 
 from pydantic import field_validator, model_validator
 
@@ -10,7 +12,8 @@ from wla_model.allocation.solution import FIGURES, Objective, Solution
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.fields import Flag, Number, Record, Whole
 from wla_model.project.model import Project
-from wla_model.project.studies import AnyStudy
+from wla_model.project.studies import AnyStudy, Study
+from wla_model.version import __version__
 
 
 class Run(Record):
@@ -28,6 +31,8 @@ class Run(Record):
     complete: Flag  # False if it was stopped early
     objectives: tuple[str, ...]
     solutions: tuple[Solution, ...]
+    references: tuple[Solution, ...] = ()  # labelled, to compare with: equal removal, or a pay-off table
+    history: tuple[tuple[Whole, Number], ...] = ()  # of a search: evaluations so far, and hypervolume
     warnings: tuple[str, ...] = ()
 
     @field_validator("objectives")
@@ -39,10 +44,10 @@ class Run(Record):
 
     @model_validator(mode="after")
     def _described(self) -> Self:
-        for number, solution in enumerate(self.solutions, 1):
+        for number, solution in enumerate((*self.solutions, *self.references), 1):
             if not set(self.objectives) <= solution.objectives.keys():
                 raise ValueError(f"lacks an objective in solution {number}")
-            if unknown := {*solution.objectives, *solution.measures} - FIGURES.keys():
+            if unknown := {*solution.objectives, *solution.measures, *solution.bounds} - FIGURES.keys():
                 raise ValueError(f"has the unknown key '{min(unknown)}' in solution {number}")
         return self
 
@@ -67,3 +72,36 @@ class Snapshot:
     front: Floats  # a row for each solution and a column for each axis; it may have no rows yet
     solution: Callable[[int], Solution]  # one row's allocation; quick
     result: Callable[[], Run]  # every row simulated in full, as a record to keep
+    history: tuple[tuple[int, float], ...] = ()  # as in `Run`
+
+
+class Clock:
+    """Notes when a run starts, and makes its record."""
+
+    def __init__(self, project: Project, study: Study) -> None:
+        self._study, self._hash = study, project.inputs_hash(study)
+        self._started, self._zero = datetime.now(UTC).isoformat(timespec="seconds"), time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        """Since the start."""
+        return time.perf_counter() - self._zero
+
+    def record(self, axes: Sequence[Objective], solutions: Iterable[Solution], **rest: Any) -> Run:
+        """The run with these solutions. `rest` are its other fields."""
+
+        def rank(solution: Solution) -> list[float]:
+            return [solution.objectives[axis.key] * (-1 if axis.maximize else 1) for axis in axes]
+
+        return Run.model_validate(
+            {
+                "study": self._study,
+                "inputs_hash": self._hash,
+                "version": __version__,
+                "started": self._started,
+                "seconds": round(self.seconds, 3),
+                "objectives": tuple(axis.key for axis in axes),
+                "solutions": sorted(solutions, key=rank),
+            }
+            | rest
+        )

@@ -13,6 +13,7 @@ from wla_model.project.geometry import polyline
 from wla_model.project.graph import to_graph
 from wla_model.project.model import NETWORK_KINDS, PLACED_KINDS, Project
 from wla_model.project.problems import InputError, Problem, Ref, error, warning
+from wla_model.project.scenarios import probability_fault
 
 MAX_REACHES = 50_000
 NEAR_SHARE = 0.02
@@ -28,6 +29,8 @@ def check(project: Project) -> list[Problem]:
         for find in (_doubtful_nodes, _doubtful_sources, _duplicate_names, _loose_ends):
             found += find(project)
         found += _pieces(project, graph)
+        if text := probability_fault(project.scenarios):
+            found.append(warning(None, text, "probabilities"))
     return found
 
 
@@ -47,6 +50,9 @@ def broken_references(project: Project) -> Iterator[Problem]:
         for item in project.table(kind):
             if item.reach not in project.reaches:
                 yield error(item.ref, f"'reach' names the reach '{item.reach}', which does not exist.")
+    for scenario in project.scenarios:
+        for name in sorted(scenario.nodes.keys() - project.nodes.ids):
+            yield error(scenario.ref, f"it changes the node '{name}', which does not exist.")
 
 
 def _errors(project: Project, graph: "nx.MultiDiGraph[str]") -> Iterator[Problem]:
@@ -69,7 +75,14 @@ def _unknown_constituents(project: Project) -> Iterator[Problem]:
     entered = known | {BOD5.key}
     places: list[tuple[Ref | None, str, set[str]]] = [(None, "standards", project.standards.keys() - known)]
     places += [(reach.ref, "standards", reach.standards.keys() - known) for reach in project.reaches]
-    places += [(item.ref, "removal", item.removal.keys() - known) for item in project.outfalls]
+    places.append((None, "index", project.index.curves.keys() - known))
+    places += [(item.ref, "quality", item.constituents - entered) for item in project.scenarios]
+    for item in project.outfalls:
+        places += [
+            (item.ref, "removal", item.removal.keys() - known),
+            (item.ref, "limits", item.limits.keys() - known),
+        ]
+        places += [(item.ref, f"plant '{plant.name}'", plant.removal.keys() - known) for plant in item.plants]
     for ref, source in project.sources():
         places.append((ref, "quality", source.quality.keys() - entered))
         places.append((ref, "series", source.series.keys() - entered - {"flow_m3s"}))

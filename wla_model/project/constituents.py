@@ -45,6 +45,7 @@ RIVER_RESULTS = _by_key(
     Variable("bed_m", "Bed level", "length"),
     Variable("level_m", "Water surface", "length"),
     Variable("do_saturation", "DO saturation"),
+    Variable("wqi", "Water quality index", "number"),
 )
 """The results of a simulation besides the constituents."""
 

@@ -7,7 +7,18 @@ from pydantic import Field, field_validator
 from wla_model.project.channels import Channel
 from wla_model.project.fields import Flag, Name, Number, field
 from wla_model.project.settings import MAX_TEMPERATURE, Rates
-from wla_model.project.sources import MAX_FLOW, Bounds, Diffuse, Inflow, Removal, Series, Source, series_field
+from wla_model.project.sources import (
+    MAX_FLOW,
+    Bounds,
+    Diffuse,
+    Inflow,
+    Limits,
+    Plant,
+    Removal,
+    Series,
+    Source,
+    series_field,
+)
 from wla_model.project.table import Element
 
 MAX_LENGTH = 1e7
@@ -106,6 +117,30 @@ class Outfall(Source, Placed):
     removal: dict[str, Removal] = field(
         "Treatment", {}, help="What is removed now, and what a study may choose."
     )
+    plants: tuple[Plant, ...] = field(
+        "Plant options", (), shape="hidden", help="Studies choose one of these, in place of the cost curves."
+    )
+    limits: dict[str, Limits] = field(
+        "Effluent limits",
+        {},
+        "constituent",
+        parts=(("Least", "constituent"), ("Most", "constituent")),
+        advanced=True,
+        help="The range that load studies choose from. Without one, BOD takes the range of its treatment.",
+    )
+    in_equity: Flag = field(
+        "Counts in equity",
+        True,
+        advanced=True,
+        help="Turn this off where the outfall stands for a tributary.",
+    )
+
+    @field_validator("plants")
+    @classmethod
+    def _distinct(cls, plants: tuple[Plant, ...]) -> tuple[Plant, ...]:
+        if len({plant.name for plant in plants}) < len(plants):
+            raise ValueError("must each have a name of their own")
+        return plants
 
     @field_validator("removal")
     @classmethod
@@ -119,6 +154,13 @@ class Checkpoint(Placed):
     """A place where results are reported and standards are checked. At an outfall it reads the mixed water."""
 
     table: ClassVar[str] = "checkpoints"
+
+    strict: Flag = field(
+        "Strict",
+        False,
+        advanced=True,
+        help="Robust studies may not relax the standards here, in any scenario.",
+    )
 
 
 class Withdrawal(Placed):

@@ -55,12 +55,14 @@ def main_stem(project: Project, through: str | None = None) -> tuple[str, ...]:
         through = max(
             project.reaches, key=lambda r: above[r.from_node][0] + r.length_m + below[r.to_node][0]
         ).id
-    path = [through]
-    while (name := above[project.reaches[path[-1]].from_node][1]) and name not in path:
+    path, seen = [through], {through}
+    while (name := above[project.reaches[path[-1]].from_node][1]) and name not in seen:
         path.append(name)
+        seen.add(name)
     path.reverse()
-    while (name := below[project.reaches[path[-1]].to_node][1]) and name not in path:
+    while (name := below[project.reaches[path[-1]].to_node][1]) and name not in seen:
         path.append(name)
+        seen.add(name)
     return tuple(path)
 
 

@@ -8,8 +8,18 @@ from typing import Any, Self
 from wla_model.project.constituents import BOD5, CONSTITUENTS, RIVER_RESULTS, Substance, Variable
 from wla_model.project.elements import Checkpoint, Node, Outfall, Placed, Reach, Weir, Withdrawal
 from wla_model.project.fields import Name, Record, field
+from wla_model.project.index import QualityIndex
 from wla_model.project.problems import NOUNS, Ref
-from wla_model.project.settings import DEFAULT_RATES, Backdrop, Conditions, Options, Rates, Timeline
+from wla_model.project.scenarios import Scenario
+from wla_model.project.settings import (
+    DEFAULT_RATES,
+    Backdrop,
+    Conditions,
+    Economics,
+    Options,
+    Rates,
+    Timeline,
+)
 from wla_model.project.sources import Bounds, Source
 from wla_model.project.studies import AnyStudy, Study
 from wla_model.project.table import Element, Table
@@ -36,6 +46,8 @@ class Project(Record):
     rates: Rates = field("Rates", Rates(), help="At 20 °C. A reach may differ.")
     options: Options = field("Simulation", Options())
     timeline: Timeline = field("Time run", Timeline())
+    economics: Economics = field("Plant costs", Economics(), shape="hidden")
+    index: QualityIndex = field("Water quality index", QualityIndex(), shape="hidden")
     substances: Table[Substance] = Table()
     nodes: Table[Node] = Table()
     reaches: Table[Reach] = Table()
@@ -43,6 +55,7 @@ class Project(Record):
     checkpoints: Table[Checkpoint] = Table()
     withdrawals: Table[Withdrawal] = Table()
     weirs: Table[Weir] = Table()
+    scenarios: Table[Scenario] = Table()
     studies: Table[AnyStudy] = Table()
     backdrop: Backdrop | None = None
 
@@ -58,7 +71,7 @@ class Project(Record):
     def put(self, *elements: Element, remove: Iterable[Ref] = ()) -> Self:
         """A project with elements removed, and others added or put in the place of those of the same name.
 
-        References between elements are the caller's to keep right.
+        Scenarios forget the nodes that go. Other references between elements are the caller's to keep right.
         """
         gone = list(dict.fromkeys(remove))
         kinds = {element.table for element in elements} | {ref.kind for ref in gone}
@@ -69,7 +82,16 @@ class Project(Record):
             )
             for kind in kinds
         }
-        return self.model_copy(update=tables)
+        project = self.model_copy(update=tables)
+        lost = {ref.id for ref in gone if ref.kind == "nodes" and ref.id not in project.nodes}
+        stale = [scenario.without(lost) for scenario in project.scenarios if lost & scenario.nodes.keys()]
+        return project.put(*stale) if stale else project
+
+    def under(self, scenario: Scenario) -> Self:
+        """The river as a scenario has it."""
+        project = self.put(*(change.applied(self.nodes[name]) for name, change in scenario.nodes.items()))
+        given = scenario.conditions.model_dump(exclude_none=True)
+        return project.model_copy(update={"conditions": self.conditions.model_copy(update=given)})
 
     def leaving(self, node: str) -> list[Reach]:
         """The reaches that start at a node."""
@@ -94,7 +116,9 @@ class Project(Record):
         used = set(self.standards).union(*(reach.standards for reach in self.reaches))
         for _, source in self.sources():
             used.update(source.quality, source.series)
-        used.update(*(outfall.removal for outfall in self.outfalls), self.substances.ids)
+        for outfall in self.outfalls:
+            used.update(outfall.removal, outfall.limits, *(plant.removal for plant in outfall.plants))
+        used.update(self.substances.ids, *(scenario.constituents for scenario in self.scenarios))
         if used & {"bod", "bod5", "do", "nh4"} or not used - {"flow_m3s"}:
             used |= {"bod", "do"}
         if "nh4" in used:

@@ -1,5 +1,6 @@
 """What holds for the whole river: conditions, rates and the options of the simulation."""
 
+import math
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
@@ -177,3 +178,17 @@ class Backdrop(Record):
     y: Number = field("Top edge", 0.0, "length", ge=-1e9, le=1e9)
     pixel_m: Number = field("Size of a pixel", 10.0, "length", ge=1e-4, le=1e6)
     opacity: Number = field("Opacity", 0.6, "fraction", ge=0, le=1)
+
+
+class Economics(Record):
+    """How a plant's construction becomes a yearly cost."""
+
+    interest: Number = field("Interest rate", 0.05, "fraction", ge=0, le=1, help="A year.")
+    life_years: Number = field("Life in years", 25.0, ge=1, le=200)
+
+    @property
+    def recovery(self) -> float:
+        """The capital recovery factor, i / (1 - (1 + i)^-n)."""
+        if self.interest < 1e-12:
+            return 1 / self.life_years
+        return self.interest / -math.expm1(-self.life_years * math.log1p(self.interest))

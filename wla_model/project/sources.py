@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from wla_model.project.fields import Number, Record, field
+from wla_model.project.fields import Name, Number, Record, field
 
 MAX_FLOW = 1e6
 
@@ -143,4 +143,29 @@ class Bounds(Record):
     def _ordered(self) -> Self:
         if self.min is not None and self.max is not None and self.min > self.max:
             raise ValueError(f"has its min ({self.min:g}) above its max ({self.max:g})")
+        return self
+
+
+def _ordered_pair(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] > pair[1]:
+        raise ValueError(f"has its least ({pair[0]:g}) above its most ({pair[1]:g})")
+    return pair
+
+
+Limits = Annotated[tuple[Concentration, Concentration], AfterValidator(_ordered_pair)]
+
+
+class Plant(Record):
+    """One way to treat an outfall's water."""
+
+    name: Name = field("Name")
+    removal: dict[str, Annotated[Number, Field(ge=0, le=1)]] = field("Removal", {}, "fraction")
+    construction: Number = field("Construction", 0.0, "cost", ge=0, le=1e15, help="Paid once.")
+    operation: Number = field("Operation", 0.0, "cost", ge=0, le=1e15, help="Each year.")
+    maintenance: Number = field("Maintenance", 0.0, "cost", ge=0, le=1e15, help="Each year.")
+
+    @model_validator(mode="after")
+    def _removable(self) -> Self:
+        if "do" in self.removal:
+            raise ValueError("cannot remove dissolved oxygen")
         return self

@@ -1,75 +1,25 @@
-"""The settings of each kind of study, and of the methods that solve them."""
+"""The settings of each kind of study."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from wla_model.project.fields import Flag, Number, Record, Whole, field
+from wla_model.project.methods import METHODS, AmosaSettings, ExactFrontSettings, ExactSettings, Nsga2Settings
 from wla_model.project.table import Element
-
-METHODS = {"nsga2": "NSGA-II"}
 
 Where = Literal["checkpoints", "everywhere", "junctions"]
 Weight = Annotated[Number, Field(ge=0, le=1)]
 
 
-class Nsga2Settings(Record):
-    """NSGA-II (Deb et al. 2002)."""
-
-    presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {
-        "Recommended": {},
-        "Yandamuri et al. (2006)": {
-            "population": 40,
-            "generations": 200,
-            "coding": "binary",
-            "crossover": 0.8,
-            "mutation": 0.009,
-            "informed_start": False,
-            "archive": False,
-        },
-    }
-
-    population: Whole = field("Population", 100, ge=4, le=2000)
-    generations: Whole = field("Generations", 200, ge=1, le=100_000)
-    coding: Literal["integer", "binary"] = field(
-        "Coding",
-        "integer",
-        choices={"integer": "One number a discharger", "binary": "Binary"},
-        advanced=True,
-        help="Numbers use simulated binary crossover and polynomial mutation; bits use one-point crossover.",
-    )
-    crossover: Number = field("Crossover probability", 0.9, ge=0, le=1, advanced=True)
-    mutation: Number | None = field(
-        "Mutation probability",
-        None,
-        ge=0,
-        le=1,
-        empty="1 / genes",
-        advanced=True,
-        help="For each number or bit.",
-    )
-    informed_start: Flag = field(
-        "Informed start",
-        True,
-        advanced=True,
-        help="Start from the extremes, equal removals and a cost-effective ladder, besides random allocations.",
-    )
-    archive: Flag = field(
-        "Keep the best of all generations",
-        True,
-        advanced=True,
-        help="Otherwise the front is the last generation's.",
-    )
-
-
-def _where(default: Where) -> Any:
+def _where(default: Where, label: str = "Standards apply") -> Any:
     choices = {
         "checkpoints": "At checkpoints",
         "everywhere": "Everywhere",
         "junctions": "Below outfalls and junctions",
     }
-    return field("Standards apply", default, choices=choices)
+    return field(label, default, choices=choices)
 
 
 def _method(*names: str) -> Any:
@@ -88,7 +38,34 @@ class Study(Element):
     where: Where = _where("checkpoints")
 
 
-class ViolationStudy(Study):
+EquityBasis = Literal["treated", "raw", "load"]
+
+
+def _equity_basis(default: EquityBasis) -> Any:
+    choices = {"treated": "Treated concentration", "raw": "Raw concentration", "load": "Raw mass load"}
+    return field("Equity compares removal with", default, choices=choices, advanced=True)
+
+
+class SearchStudy(Study):
+    """A study that the evolutionary methods can run."""
+
+    equity_basis: EquityBasis = _equity_basis("treated")
+    after_days: Number | None = field(
+        "Judge the river after",
+        None,
+        "days",
+        ge=0.001,
+        le=3660,
+        empty="steady state",
+        advanced=True,
+        help="Use the state at this day of the time run, in place of the steady state.",
+    )
+    seed: Whole = field("Random seed", 1, ge=0, le=2**32 - 1, help="The same seed gives the same front.")
+    nsga2: Nsga2Settings = field("NSGA-II", Nsga2Settings())
+    amosa: AmosaSettings = field("AMOSA", AmosaSettings())
+
+
+class ViolationStudy(SearchStudy):
     """The settings that the two studies of Yandamuri et al. (2006) share."""
 
     weights: tuple[Weight, Weight, Weight] = field(
@@ -103,24 +80,6 @@ class ViolationStudy(Study):
         advanced=True,
         help="How much each measure of the oxygen violations counts. They are scaled to add up to 1.",
     )
-    equity_basis: Literal["treated", "raw", "load"] = field(
-        "Equity compares removal with",
-        "treated",
-        choices={"treated": "Treated concentration", "raw": "Raw concentration", "load": "Raw mass load"},
-        advanced=True,
-    )
-    after_days: Number | None = field(
-        "Judge the river after",
-        None,
-        "days",
-        ge=0.001,
-        le=3660,
-        empty="steady state",
-        advanced=True,
-        help="Use the state at this day of the time run, in place of the steady state.",
-    )
-    seed: Whole = field("Random seed", 1, ge=0, le=2**32 - 1, help="The same seed gives the same front.")
-    nsga2: Nsga2Settings = field("NSGA-II", Nsga2Settings())
 
     @field_validator("weights")
     @classmethod
@@ -137,7 +96,8 @@ class CostPerformance(ViolationStudy):
     summary: ClassVar[str] = "How much of the oxygen violations can each budget remove?"
 
     kind: Literal["cost_performance"] = "cost_performance"
-    method: Literal["nsga2"] = _method("nsga2")
+    method: Literal["nsga2", "amosa", "exact"] = _method("nsga2", "amosa", "exact")
+    exact: ExactFrontSettings = field("Exact method", ExactFrontSettings())
 
 
 class CostEquity(ViolationStudy):
@@ -147,14 +107,161 @@ class CostEquity(ViolationStudy):
     summary: ClassVar[str] = "What does it cost to share the treatment more fairly?"
 
     kind: Literal["cost_equity"] = "cost_equity"
-    method: Literal["nsga2"] = _method("nsga2")
+    method: Literal["nsga2", "amosa"] = _method("nsga2", "amosa")
     min_performance: Number = field(
         "Least performance", 0.8, ge=0, le=1, help="0 is the untreated river, and 1 is no violation at all."
     )
 
 
-AnyStudy = Annotated[CostPerformance | CostEquity, Field(discriminator="kind")]
+class MultiPollutant(SearchStudy):
+    """Cost, inequity and the water quality index (Saadatpour et al. 2019)."""
+
+    title: ClassVar[str] = "Several pollutants"
+    summary: ClassVar[str] = (
+        "Which pollutant should each discharger remove, for cost, fairness and the quality index?"
+    )
+
+    kind: Literal["multi_pollutant"] = "multi_pollutant"
+    method: Literal["amosa", "nsga2"] = _method("amosa", "nsga2")
+    where: Where = _where("checkpoints", "The index is averaged")
+    equity_basis: EquityBasis = _equity_basis("load")
+
+
+class ExactStudy(Study):
+    """A study that is solved as a linear or mixed-integer programme."""
+
+    method: Literal["exact"] = _method("exact")
+    exact: ExactSettings = field("Exact method", ExactSettings())
+
+
+class LeastCost(ExactStudy):
+    """The cheapest allocation that meets every standard."""
+
+    title: ClassVar[str] = "Least cost"
+    summary: ClassVar[str] = "What is the cheapest way to meet every standard, with proof?"
+
+    kind: Literal["least_cost"] = "least_cost"
+    where: Where = _where("everywhere")
+
+
+class LoadEquityStandard(ExactStudy):
+    """Load, the largest difference in removal, and the oxygen standard (Tung and Hathhorn 1989)."""
+
+    title: ClassVar[str] = "Load, equity and standard"
+    summary: ClassVar[str] = "How high an oxygen standard can each total load and each degree of equity meet?"
+
+    kind: Literal["load_equity_standard"] = "load_equity_standard"
+    where: Where = _where("everywhere")
+    load_basis: Literal["concentration", "mass"] = field(
+        "Load is the sum of",
+        "concentration",
+        choices={"concentration": "Effluent BOD and oxygen deficit", "mass": "Effluent BOD x flow"},
+    )
+    least_standard: Number = field(
+        "Lowest standard to consider", 0.0, "concentration", ge=0, le=25, help="It sets the largest load."
+    )
+    load_levels: Whole = field("Curves", 6, ge=1, le=50, help="One for each level of total load.")
+    equity_levels: Whole = field("Points on a curve", 8, ge=2, le=100)
+    free_oxygen: Flag = field(
+        "Choose effluent oxygen too",
+        True,
+        advanced=True,
+        help="Within an outfall's limits, or else from zero to saturation.",
+    )
+    treat_all: Flag = field(
+        "Treat outfalls outside equity",
+        True,
+        advanced=True,
+        help="Otherwise they stay as they are today, as a tributary would.",
+    )
+
+
+class MaxLoad(ExactStudy):
+    """The largest BOD load that meets every standard (Maeda 2002, chapter 4)."""
+
+    title: ClassVar[str] = "Largest load"
+    summary: ClassVar[str] = "How much BOD can the river take in all, and from whom?"
+
+    kind: Literal["max_load"] = "max_load"
+
+
+class ScenarioStudy(ExactStudy):
+    """The settings that the robust studies of Maeda (2002) share."""
+
+    where: Where = _where("junctions", "Relaxed standards apply")
+    one_allocation: Flag = field(
+        "One allocation for all scenarios",
+        False,
+        help="As a permit has it. Otherwise each scenario has its own effluents.",
+    )
+
+
+class Robust(ScenarioStudy):
+    """Expected load, less weights on its spread and on violations (chapters 5 and 6)."""
+
+    title: ClassVar[str] = "Robust load"
+    summary: ClassVar[str] = "How much BOD can the river take over all its scenarios, steadily and safely?"
+
+    kind: Literal["robust"] = "robust"
+    spread_weight: Number = field(
+        "Weight on spread", 1.0, ge=0, le=1e9, help="Lambda. More makes the load alike in all scenarios."
+    )
+    violation_weight: Number = field(
+        "Weight on violations",
+        50.0,
+        ge=0,
+        le=1e9,
+        help="Omega: the load in g/s that is given up to avoid an expected violation of 1 mg/L.",
+    )
+
+
+class Sweep(Record):
+    """The bounds that are put on one objective, evenly spaced."""
+
+    levels: Whole = field(
+        "Levels", 3, ge=0, le=100, help="0 leaves it unbounded, and 1 takes the first bound."
+    )
+    first: Number | None = field("From", None, "concentration", ge=0, le=1e12, empty="from the pay-off table")
+    last: Number | None = field("To", None, "concentration", ge=0, le=1e12, empty="from the pay-off table")
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.first is not None and self.last is not None and self.first > self.last:
+            raise ValueError(f"has its first bound ({self.first:g}) above its last ({self.last:g})")
+        return self
+
+
+class LoadSweep(Sweep):
+    """A sweep of a load, in g/s."""
+
+    first: Number | None = field("From", None, "load", ge=0, le=1e12, empty="from the pay-off table")
+    last: Number | None = field("To", None, "load", ge=0, le=1e12, empty="from the pay-off table")
+
+
+class RobustEpsilon(ScenarioStudy):
+    """Expected load, under bounds on its spread, on violations and on surplus (chapter 7)."""
+
+    title: ClassVar[str] = "Robust trade-offs"
+    summary: ClassVar[str] = "How much load does each bound on spread, violation and surplus cost?"
+
+    kind: Literal["robust_epsilon"] = "robust_epsilon"
+    spread: LoadSweep = field("Bounds on spread", LoadSweep())
+    violation: Sweep = field("Bounds on expected violation", Sweep())
+    surplus: Sweep = field("Bounds on expected surplus", Sweep())
+
+
+AnyStudy = Annotated[
+    CostPerformance
+    | CostEquity
+    | LeastCost
+    | MultiPollutant
+    | LoadEquityStandard
+    | MaxLoad
+    | Robust
+    | RobustEpsilon,
+    Field(discriminator="kind"),
+]
 
 STUDY_KINDS: Mapping[str, type[Study]] = {
-    kind.model_fields["kind"].default: kind for kind in (CostPerformance, CostEquity)
+    kind.model_fields["kind"].default: kind for kind in get_args(get_args(AnyStudy)[0])
 }

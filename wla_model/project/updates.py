@@ -82,6 +82,7 @@ def rename(project: Project, ref: Ref, name: str) -> Project:
         update={ref.kind: Table(renamed if item.id == ref.id else item for item in table)}
     )
     if ref.kind == "nodes":
+        project = project.put(*(item.with_node_renamed(ref.id, name) for item in project.scenarios))
         project = project.put(*(reach.changed(from_node=name) for reach in project.leaving(ref.id)))
         return project.put(*(reach.changed(to_node=name) for reach in project.entering(ref.id)))
     if ref.kind == "reaches":
@@ -105,6 +106,8 @@ def _rekeyed(record: Any, new_key: Callable[[str], str | None]) -> Any:
             update[name] = Table(_rekeyed(element, new_key) for element in value)
         elif isinstance(value, Record):
             update[name] = _rekeyed(value, new_key)
+        elif name == "plants":
+            update[name] = tuple(_rekeyed(plant, new_key) for plant in value)
         elif describe(type(record))[name].shape in ("by_constituent", "series") and value:
             update[name] = {key: item for old, item in value.items() if (key := new_key(old)) is not None}
         elif isinstance(value, Mapping):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wla_model.hydraulics.arrays import Floats
+from wla_model.project.constituents import RIVER_RESULTS
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Problem, warning
 from wla_model.project.units import DAY
@@ -49,7 +50,10 @@ def simulate_in_time(
     timeline = project.timeline
     river, treatment = River(project, timeline.duration_days), Treatment.of(project, removal, effluent)
     steps, readout = steps_in(timeline.duration_days, timeline.step_hours), river.readout
-    watched, results = np.array(list(river.stations.checkpoints.values()), dtype=int), len(river.keys) + 7
+    watched, results = (
+        np.array(list(river.stations.checkpoints.values()), dtype=int),
+        len(river.keys) + len(RIVER_RESULTS),
+    )
     if (steps + 1) * len(watched) * results > MAX_VALUES:
         raise InputError(
             f"The time run would keep over {MAX_VALUES:,} values at its checkpoints. Lengthen the time step."

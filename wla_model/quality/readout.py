@@ -9,6 +9,7 @@ from wla_model.hydraulics.flow import Flow
 from wla_model.hydraulics.grid import Grid
 from wla_model.project.problems import Problem, warning
 from wla_model.project.units import DAY
+from wla_model.quality.index import aggregate, sub_indices
 from wla_model.quality.results import TOLERANCE, Simulation, Stations
 from wla_model.quality.stage import Medium
 from wla_model.quality.transport import State
@@ -83,6 +84,9 @@ class Readout:
         quality = {key: self.read(medium, state, key, self.every)[:, 0] for key in medium.keys}
         anoxia = tuple(self.anoxia(quality["do"])) if "do" in quality else ()
         values = dict(hydraulics) | {key: np.maximum(array, 0.0) for key, array in quality.items()}
+        index = self.stations.project.index
+        if parts := sub_indices(index, values):
+            values["wqi"] = aggregate(np.array(list(parts.values())), index.exponent)
         return Simulation(self.stations, values, anoxia + warnings)
 
     def anoxia(self, oxygen: Floats) -> Iterator[Problem]:

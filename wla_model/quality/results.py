@@ -41,9 +41,11 @@ class Stations:
         return slice(int(self.first[number]), int(self.first[number + 1]))
 
     def nearest(self, reach: str, at_m: float) -> int:
-        """The station nearest to a place; at a jump, the one below it."""
+        """The station nearest to a place; of the two at a jump, the one on its side, else the one below."""
         span = self.of(reach)
-        return span.stop - 1 - int(np.argmin(np.abs(self.at_m[span] - at_m)[::-1]))
+        gaps = np.abs(self.at_m[span] - at_m)
+        above = span.start + int(np.argmin(gaps))
+        return above if at_m < self.at_m[above] - 1e-4 else span.stop - 1 - int(np.argmin(gaps[::-1]))
 
     def place(self, station: int) -> tuple[str, float]:
         """The reach of a station, and its distance from that reach's upstream end."""

@@ -1,5 +1,6 @@
 """The simulator: a project made ready to be solved for any allocation."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
@@ -82,6 +83,11 @@ class River:
         for stage in stages:
             before, state = state, stage.advance(treatment, state, keys)
         return stage, before, state
+
+    @cached_property
+    def medium(self) -> Medium:
+        """The flow and the reactions at the end."""
+        return deque(self.stages(), maxlen=1)[0].medium
 
     def read(self, treatment: Treatment, stations: dict[str, Indices]) -> dict[str, Floats]:
         """Constituents at their stations, with a column for each allocation. Oxygen may be below zero."""

@@ -1,0 +1,107 @@
+"""Scenarios: other flows, control depths, boundary quality and weather, each with its probability."""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from typing import ClassVar, Self
+
+from wla_model.project.elements import Node
+from wla_model.project.fields import Number, Record, field
+from wla_model.project.problems import InputError
+from wla_model.project.settings import MAX_TEMPERATURE
+from wla_model.project.sources import MAX_FLOW, Concentration, Inflow
+from wla_model.project.table import Element
+
+MAX_SCENARIOS = 2000
+
+_SAME = "as the river"
+
+
+class ConditionChanges(Record):
+    """Conditions that differ from the river's."""
+
+    temperature_c: Number | None = field(
+        "Water temperature", None, "temperature", ge=0, le=MAX_TEMPERATURE, empty=_SAME
+    )
+    do_saturation_mg_l: Number | None = field(
+        "DO saturation", None, "concentration", ge=1, le=25, empty=_SAME
+    )
+    elevation_m: Number | None = field("Elevation", None, "length", ge=-500, le=6000, empty=_SAME)
+    salinity_g_l: Number | None = field("Salinity", None, "salinity", ge=0, le=60, empty=_SAME)
+    wind_m_s: Number | None = field("Wind speed", None, "wind", ge=0, le=40, empty=_SAME)
+
+
+class InflowChanges(Record):
+    """An inflow's flow and quality, where they differ."""
+
+    flow_m3s: Number | None = field("Flow", None, "flow", ge=0, le=MAX_FLOW, empty=_SAME)
+    quality: dict[str, Concentration] = field("Quality", {}, "constituent")
+
+
+class NodeChanges(Record):
+    """A node's control depth and inflow, where they differ."""
+
+    depth_m: Number | None = field("Control depth", None, "length", ge=0.001, le=1000, empty=_SAME)
+    inflow: InflowChanges = field("Inflow", InflowChanges())
+
+    def applied(self, node: Node) -> Node:
+        """The node with these changes."""
+        inflow, given = node.inflow, self.inflow
+        if given.flow_m3s is not None or given.quality:
+            inflow = inflow or Inflow(flow_m3s=0.0)
+            replaced = {"bod", "bod5"} if given.quality.keys() & {"bod", "bod5"} else set()
+            kept = {key: value for key, value in inflow.quality.items() if key not in replaced}
+            flow = inflow.flow_m3s if given.flow_m3s is None else given.flow_m3s
+            inflow = inflow.changed(flow_m3s=flow, quality=kept | given.quality, series={})
+        return node.model_copy(update={"inflow": inflow, "depth_m": self.depth_m or node.depth_m})
+
+
+class Scenario(Element):
+    """One state that the river may be in."""
+
+    table: ClassVar[str] = "scenarios"
+
+    probability: Number = field("Probability", quantity="fraction", ge=0, le=1)
+    conditions: ConditionChanges = field("Conditions", ConditionChanges())
+    nodes: dict[str, NodeChanges] = field("Nodes", {}, shape="hidden")
+
+    @property
+    def constituents(self) -> set[str]:
+        """The keys that its inflows name."""
+        return {key for change in self.nodes.values() for key in change.inflow.quality}
+
+    def without(self, nodes: Collection[str]) -> Self:
+        """The scenario with no changes to these nodes."""
+        kept = {name: change for name, change in self.nodes.items() if name not in nodes}
+        return self.model_copy(update={"nodes": kept})
+
+    def with_node_renamed(self, old: str, new: str) -> Self:
+        """The scenario for a river in which a node has another name."""
+        renamed = {new if name == old else name: change for name, change in self.nodes.items()}
+        return self.model_copy(update={"nodes": renamed})
+
+
+def probability_fault(scenarios: Iterable[Scenario]) -> str:
+    """What is wrong with the probabilities, if anything. A rounding of 0.1% is let pass, and scaled away."""
+    chances = [scenario.probability for scenario in scenarios]
+    if chances and abs((total := math.fsum(chances)) - 1) > 1.0001e-3:
+        return f"The scenarios' probabilities add up to {100 * total:.4g}%, not 100%."
+    return ""
+
+
+def combined(flows: Sequence[Scenario], weathers: Sequence[Scenario]) -> list[Scenario]:
+    """Each of a set of flows with each of an independent set of conditions. Raises `InputError`."""
+    for label, group in (("flow", flows), ("temperature", weathers)):
+        if fault := probability_fault(group) if group else "It is empty.":
+            raise InputError(f"The {label} set: {fault[0].lower()}{fault[1:]}")
+    if (count := len(flows) * len(weathers)) > MAX_SCENARIOS:
+        raise InputError(f"That makes {count:,} scenarios; the limit is {MAX_SCENARIOS:,}.")
+    scale = math.fsum(item.probability for item in flows) * math.fsum(item.probability for item in weathers)
+    return [
+        flow.changed(
+            id=f"{flow.id}, {weather.id}",
+            probability=min(flow.probability * weather.probability / scale, 1.0),
+            conditions=flow.conditions.changed(**weather.conditions.model_dump(exclude_none=True)),
+        )
+        for weather in weathers
+        for flow in flows
+    ]
