@@ -52,6 +52,12 @@ def figure(value: float, digits: int = 4) -> str:
 
 
 class _Axis(pg.AxisItem):
+    signed = True  # False leaves a margin below zero without ticks
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        levels = super().tickValues(low, high, size)
+        return [(step, [at for at in ticks if self.signed or at > -step / 2]) for step, ticks in levels]
+
     def boundingRect(self) -> QRectF:
         """With room for the labels at its two ends, which are otherwise left out."""
         x, y = (0, 8) if self.orientation == "left" else (15, 0)
@@ -170,6 +176,9 @@ class Plot(pg.PlotWidget):
         for item in self._items:
             self.box.addItem(item, ignoreBounds=True)
         self.plotItem.setVisible(bool(self.series))
+        self.plotItem.getAxis("left").signed = any(
+            (np.isfinite(one.y) & (one.y < 0)).any() for one in self.series
+        )
         self.setAccessibleDescription(self.message)
         for action in self.popup.actions():
             action.setEnabled(bool(self.series))
@@ -195,7 +204,7 @@ class Plot(pg.PlotWidget):
         self._legend = lay_out_legend(self.metrics, self.series, self.width())
         self._top = top = self._legend[-1][0].bottom() + 2 if self._legend else 4.0
         self._up = lay_out_title(self.metrics, self.headings[1], self.height() - top - 4)
-        left = 6 + len(self._up) * self.metrics.height()
+        left = 8 + len(self._up) * self.metrics.height()
         self.plotItem.layout.setContentsMargins(left, top + self.headroom(), 12, 2)
         self.plotItem.layout.activate()
         self.viewport().update()

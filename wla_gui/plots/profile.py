@@ -19,6 +19,7 @@ from wla_model.project.graph import main_stem, path_between
 from wla_model.quality.results import Simulation
 
 _LEVELS = ("bed_m", "level_m")
+_HIGH_IS_GOOD = ("do", "do_saturation", "wqi")
 _LEVELS_LABEL = "Bed and water surface"
 
 
@@ -30,7 +31,7 @@ class ProfilePanel(QWidget):
         self.document, self.live = document, live
         self.variables = Chooser()
         self.variables.setAccessibleName("Result")
-        self.variables.setMinimumContentsLength(14)
+        self.variables.setMinimumContentsLength(16)
         self.variables.activated.connect(self._variable_chosen)
         self.paths = MenuButton("map-marker-path", "The path that the profile follows", self._offer_paths)
         self.summary = Text(colour="muted", elide=True)
@@ -105,10 +106,12 @@ class ProfilePanel(QWidget):
         self._sum_up(series[0], key, violated=any(one.label == "Violation" for one in series))
 
     def _sum_up(self, curve: Series, key: str, *, violated: bool) -> None:
-        at = int(curve.y.argmin() if key == "do" else curve.y.argmax())
-        across, up = self.plot.symbols
-        text = f"{'Lowest' if key == 'do' else 'Highest'} {figure(curve.y[at], 3)} {up}"
-        text += f" at {figure(curve.x[at], 3)} {across}"
+        lowest = key in _HIGH_IS_GOOD
+        at, (across, up) = int(curve.y.argmin() if lowest else curve.y.argmax()), self.plot.symbols
+        value = f"{figure(curve.y[at], 3)} {up}".rstrip()
+        text = f"{'Lowest' if lowest else 'Highest'} {value} at {figure(curve.x[at], 3)} {across}"
+        if key in _LEVELS:
+            text = f"The water falls {figure(curve.y[0] - curve.y[-1], 3)} {up}"
         self.summary.setText(text)
         self.summary.setToolTip(tip(text, "The standard is missed on this path." if violated else ""))
         self.summary.set_colour("error" if violated else "muted")

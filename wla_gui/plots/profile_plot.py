@@ -27,7 +27,7 @@ _GLYPHS: dict[
 }
 _RANKS = {kind: rank for rank, kind in enumerate(_GLYPHS)}
 _REACH = 6.0  # pixels within which the mouse is at a mark
-_MOST_LABELS = 150
+_MOST_MARKS = 150
 
 
 class ProfilePlot(CurvePlot):
@@ -124,18 +124,21 @@ class ProfilePlot(CurvePlot):
         for ref in selected:
             if ref.kind == "reaches" and (span := self.route.span(ref.id)):
                 left, right = (self.pixels(self._x(end), 0.0)[0] for end in span)
-                painter.fillRect(
-                    QRectF(left, area.top(), right - left, area.height()) & area, paint_of("selection", 36)
-                )
+                band = QRectF(left, area.top(), right - left, area.height()) & area
+                painter.fillRect(band, paint_of("selection", 16))
+                painter.fillRect(band.adjusted(0, band.height() - 3, 0, 0), paint_of("selection"))
         columns = zip(self.route.marks, self._columns(self.route.marks).tolist(), strict=True)
         seen = [(mark, x) for mark, x in columns if area.left() - 1 <= x <= area.right() + 1]
         seen.sort(key=lambda item: (item[0].ref not in selected, _RANKS[item[0].ref.kind]))
-        one_a_pixel = {(mark.ref.kind, round(x)): (mark, x) for mark, x in reversed(seen)}
-        for mark, x in one_a_pixel.values():
-            self._paint_glyph(
-                painter, mark, x, lit=mark.ref in selected, ruled=len(one_a_pixel) < _MOST_LABELS
-            )
-        self._paint_labels(painter, seen[:_MOST_LABELS], selected)
+        crowded = len(seen) > _MOST_MARKS
+        if crowded:  # one of a kind in each few pixels
+            spread: dict[tuple[str, int], tuple[Mark, float]] = {}
+            for mark, x in seen:
+                spread.setdefault((mark.ref.kind, round(x / 10)), (mark, x))
+            seen = list(spread.values())
+        for mark, x in reversed(seen):
+            self._paint_glyph(painter, mark, x, lit=mark.ref in selected, ruled=not crowded)
+        self._paint_labels(painter, seen, selected)
         super().paint_over(painter)
 
     def _paint_glyph(self, painter: QPainter, mark: Mark, x: float, *, lit: bool, ruled: bool) -> None:
@@ -159,8 +162,9 @@ class ProfilePlot(CurvePlot):
         for mark, x in seen:
             text = elided(self.metrics, mark.label, 120)
             width = self.metrics.horizontalAdvance(text)
-            tops = [area.bottom() - 6 - height] if mark.ref.kind == "checkpoints" else above
-            lefts = (x - width / 2, x - width + 6, x - 6)
+            tops, lefts = above, [x - width / 2, x - width + 6, x - 6]
+            if mark.ref.kind == "checkpoints":
+                tops, lefts = [area.bottom() - 6 - height], lefts[:1]
             if box := room.place(QRectF(left, top, width, height) for left in lefts for top in tops):
                 if mark.ref in selected:
                     painter.setPen(Qt.PenStyle.NoPen)

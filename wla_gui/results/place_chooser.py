@@ -1,7 +1,7 @@
 """Lets the user say at which point of the river to look."""
 
-from PySide6.QtCore import QEvent, QObject, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QHideEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from wla_gui.document import Document
@@ -14,6 +14,13 @@ from wla_model.quality.results import Simulation
 Place = tuple[str, float]
 
 LOWEST, PICKED, _CHECKPOINT = "lowest", "picked", "checkpoint "
+
+
+def _lowest(simulation: Simulation) -> Place:
+    """The place of least oxygen; a millimetre short of a jump, as at a weir, if it is just above one."""
+    station = int(simulation.values["do"].argmin())
+    reach, at_m = simulation.stations.place(station)
+    return reach, at_m if simulation.stations.nearest(reach, at_m) == station else max(at_m - 1e-3, 0.0)
 
 
 class PlaceEntry(QWidget):
@@ -77,20 +84,17 @@ class PlaceEntry(QWidget):
     def _pointed(self, place: Place | None) -> None:
         self._cursor = place
 
-    def _placed(self) -> Placed | None:
+    def _selected(self) -> None:
         selection = self.document.selection
         element = self.document.project.get(selection[0]) if len(selection) == 1 else None
-        return element if isinstance(element, Placed) else None
-
-    def _selected(self) -> None:
-        if self.isVisible() and (element := self._placed()):
+        if self.isVisible() and isinstance(element, Placed):
             self._move((element.reach, element.at_m))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         # The selection alone would miss a second click on the same reach.
-        clicked = event.type() == QEvent.Type.MouseButtonRelease and isinstance(watched, QWidget)
-        if clicked and self._cursor is not None and self._placed() is None:
-            self._move(self._cursor)
+        if self._cursor and isinstance(event, QMouseEvent) and isinstance(watched, QWidget):  # noqa: SIM102
+            if event.type() == QEvent.Type.MouseButtonPress and event.button() == Qt.MouseButton.LeftButton:
+                self._move(self._cursor)
         return False
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -129,7 +133,7 @@ class PlaceChooser(Chooser):
         elif key == PICKED and name in project.reaches:
             place = name, min(at_m, project.reaches[name].length_m)
         else:
-            place = simulation.stations.place(int(simulation.values["do"].argmin()))
+            place = _lowest(simulation)
         self.entry.setVisible(key == PICKED)
         self.entry.show_place(place)
         return place

@@ -4,6 +4,7 @@ from PySide6.QtTest import QTest
 from tests.gui.plots.using import LEFT, choose, click_row, copied, enter, listed, press, settle, show
 from wla_gui.results.balance_panel import BalancePanel
 from wla_model.allocation.solution import Solution
+from wla_model.project.elements import Weir
 from wla_model.project.model import Project
 from wla_model.project.problems import Ref
 from wla_model.project.updates import rename
@@ -91,3 +92,11 @@ def test_a_deleted_checkpoint_and_an_empty_project_are_handled(panel, rows, docu
     document.replace(Project())
     assert not rows(panel.balance)
     assert panel.balance.message.startswith("Draw a reach")
+
+
+def test_the_lowest_oxygen_just_above_a_weir_is_read_above_it(panel, rows, document, live):
+    weir = Weir(id="Dam", reach="Lower creek", at_m=40_000.0, height_m=4.0)
+    document.edit("Add", lambda project: project.put(weir))
+    deficit, values = rows(panel.causes)["Total deficit"], live.shown.values
+    assert live.shown.stations.place(values["do"].argmin()) == ("Lower creek", 40_000)
+    assert deficit == pytest.approx((values["do_saturation"] - values["do"]).max(), abs=1e-5)
