@@ -12,7 +12,7 @@ Block = list[list[str]]
 
 # What a spreadsheet would take for a formula, or turn into a date or another number ("007", "1-2", "1e5").
 _NOT_TEXT = re.compile(r"\s*[=+\-@'].*|(?![1-9][0-9]{0,10}$|0$)[0-9][0-9.,/:eE%\- ]*", re.DOTALL)
-_UNIT = re.compile(r"(.*?)\s*(?:\((.*)\)|\[(.*)\])\s*", re.DOTALL)
+_UNIT = re.compile(r"(.*?)\s*(?:[(（](.*)[)）]|\[(.*)\])\s*", re.DOTALL)
 
 
 def protect(text: str) -> str:
@@ -62,6 +62,11 @@ def split_unit(heading: str) -> tuple[str, str]:
     return (found[1], found[2] or found[3] or "") if found else (heading, "")
 
 
+def is_bare_number(cell: str) -> bool:
+    """Whether a cell looks like a number with no unit."""
+    return len(cell) < 60 and bool(re.fullmatch(r"[-+−\s.,]*[0-9][-+\s0-9.,eE]*", cell))
+
+
 def with_unit(cell: str, unit: str) -> str:
     """A cell with its column's unit, unless it is not a bare number."""
-    return f"{cell} {unit}" if unit and re.fullmatch(r"[-+−\s0-9.,eE]*[0-9][.,\s]*", cell) else cell
+    return f"{cell} {unit}" if unit and is_bare_number(cell) else cell

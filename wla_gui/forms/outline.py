@@ -85,6 +85,7 @@ class Outline:
             more = named_slot((*slot.path, "…"), "More", help="Settings that most rivers leave alone.")
             is_open = self.is_open(more.path, False)
             summary = _announce(s.label for s in rare if _is_set(s, (getattr(r, s.name) for r in records)))
+            summary = summary or ", ".join(spec.label for spec in rare)
             yield Item("group", more, refs, depth, is_open, "" if is_open else summary)
             for spec in rare if is_open else ():
                 yield from self._field(refs, slot.child(spec, quantity), depth + 1)

@@ -11,10 +11,11 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
 
 from wla_gui.document import Document
+from wla_gui.forms.cells import Cell, Column
 from wla_gui.forms.outline import Item
 from wla_gui.forms.rows import MIXED, Row, store
 from wla_gui.forms.sheet import SheetView
-from wla_gui.forms.sheet_model import ROOT, Cell, Column, Index, Role, SheetModel
+from wla_gui.forms.sheet_model import ROOT, Index, Role, SheetModel
 from wla_gui.forms.slots import Slot, show, tidy
 from wla_gui.forms.widgets import Text, tool_button
 from wla_gui.theme import theme
@@ -131,8 +132,9 @@ class PointsSheet(SheetView):
         self.setAccessibleName(name)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.remover = tool_button("table-row-remove", "Remove the selected rows", self._remove_rows)
+        self.remover = tool_button("minus", "Remove the selected rows", self._remove_rows)
         self._points = model
+        self.noted.connect(self.reported)
 
     def _remove_rows(self) -> None:
         rows = self.selected_block()[0]
@@ -199,7 +201,7 @@ class CurveRow(Row):
         self.sheet.reported.connect(lambda reason: self.report(InputError(reason) if reason else None))
         self.plot, self.note = PointsPlot(self.model), Text(colour="muted", elide=True)
         self.plot.setFixedHeight(8 * self.fontMetrics().height())
-        self.adder = tool_button("table-row-plus-after", "Add a point", self._add_point)
+        self.adder = tool_button("plus", "Add a point", self._add_point)
         for widget in (self.label, self.note, self.adder, self.sheet.remover):
             self.line.addWidget(widget, int(widget is self.note))
         self.column.insertWidget(1, self.sheet)

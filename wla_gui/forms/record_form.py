@@ -76,6 +76,10 @@ class RecordForm(QWidget):
                 return row
         raise KeyError(path)
 
+    def guidance_at(self, widget: QWidget | None) -> str:
+        """Help on the row that holds a widget, if one does."""
+        return next((row.guidance for row in self._rows.values() if widget and row.isAncestorOf(widget)), "")
+
     def _leave(self, row: Row) -> None:
         if isinstance(row, TypedRow) and (refused := row.hand_over()):
             self._refused[tuple(row.item.refs), row.item.key] = refused

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 from wla_gui.document import Document
 from wla_gui.forms.changes import Operation
 from wla_gui.forms.outline import Item
-from wla_gui.forms.slots import record_of
+from wla_gui.forms.slots import guidance, record_of
 from wla_gui.forms.widgets import Text, tip
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Ref
@@ -51,6 +51,7 @@ class Row(QWidget):
         super().__init__()
         self.document, self.item = document, item
         self.line, self.error = QHBoxLayout(), Text(colour="error")
+        self.guidance = ""
         self.label = Text(item.slot.spec.label)
         self.editor: QWidget = self.label
         self.column = QVBoxLayout(self)
@@ -76,7 +77,8 @@ class Row(QWidget):
         indent = INDENT * item.depth
         self.column.setContentsMargins(indent, self.column.contentsMargins().top(), 0, 0)
         self.label.fix_width(self.fontMetrics().horizontalAdvance("Water temperature") + 22 - indent)
-        self.setToolTip(tip(item.slot.spec.help))
+        self.guidance = " ".join(guidance(self.document, item.slot.spec))
+        self.setToolTip(tip(self.guidance))
         self.refresh()
 
     def refresh(self) -> None:

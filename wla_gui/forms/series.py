@@ -147,7 +147,8 @@ class SeriesDialog(QDialog):
             self.model.set_rows([list(point) for point in before])
             self._report(f"{refusal} Nothing was changed.")
         else:
-            self._is_whole()
+            if self._is_whole():
+                self._report(self.model.left_out(block))
 
     def accept(self) -> None:
         if not self._is_whole():

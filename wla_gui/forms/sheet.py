@@ -17,9 +17,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from wla_gui.forms.cells import Cell
 from wla_gui.forms.clipboard import protect, to_text
 from wla_gui.forms.keys import OwnKeys
-from wla_gui.forms.sheet_model import Cell, Index, SheetModel
+from wla_gui.forms.sheet_model import Index, SheetModel
 from wla_gui.forms.slots import options
 from wla_gui.forms.widgets import Typing, drop_down
 from wla_model.project.problems import InputError
@@ -58,6 +59,7 @@ class SheetView(QTableView):
     """Copies blocks from any model. With an editable `SheetModel` it also pastes, fills down and clears."""
 
     reported = Signal(str)  # why the last change was refused; empty if it was made
+    noted = Signal(str)  # what a paste that was made left out
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -166,26 +168,30 @@ class SheetView(QTableView):
             block = [[_plain(model.index(row, column).data()) for column in columns] for row in rows]
         QApplication.clipboard().setText(to_text([list(map(protect, titles)), *block] if headings else block))
 
-    def _write(self, label: str, cells: Callable[[SheetModel], list[Cell]]) -> None:
+    def _write(self, label: str, cells: Callable[[SheetModel], list[Cell]]) -> bool:
         model = self.model()
         if not isinstance(model, SheetModel):
-            return
+            return False
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
             model.write(label, cells(model))
         except InputError as refusal:
             self.reported.emit(f"{refusal} Nothing was changed.")
+            return False
         else:
             self.reported.emit("")
+            return True
         finally:
             QApplication.restoreOverrideCursor()
 
     def paste(self) -> None:
         """Paste from the selection's corner, or else as new rows. One cell fills the selection."""
-        self._write("Paste", self._pasted)
+        model, text = self.model(), QApplication.clipboard().text()
+        if self._write("Paste", partial(self._pasted, text)) and isinstance(model, SheetModel):
+            self.noted.emit(model.left_out(model.block_of(text)))
 
-    def _pasted(self, model: SheetModel) -> list[Cell]:
-        selected, block = self._selected_cells(), model.block_of(QApplication.clipboard().text())
+    def _pasted(self, text: str, model: SheetModel) -> list[Cell]:
+        selected, block = self._selected_cells(), model.block_of(text)
         if selected and [len(row) for row in block] == [1]:
             return [Cell(row, model.columns[column], block[0][0]) for row, column in selected]
         top, left = selected[0] if selected else (model.rowCount(), 0)

@@ -1,18 +1,18 @@
 """The model behind a sheet: columns of slots, into which typed, pasted and filled cells go the same way."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, from_text, heading_key, protect, split_unit, with_unit
-from wla_gui.forms.slots import EXACT_DIGITS, Slot, allowed, read, show
+from wla_gui.forms.cells import Cell, Column
+from wla_gui.forms.clipboard import Block, from_text, protect, with_unit
+from wla_gui.forms.headings import Header, Headings
+from wla_gui.forms.slots import EXACT_DIGITS, guidance, read, show
 from wla_gui.forms.widgets import tip
 from wla_model.project.problems import InputError
-from wla_model.project.units import QUANTITIES
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -23,85 +23,13 @@ _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
-@dataclass(frozen=True, eq=False)
-class Column:
-    """A slot under a heading. `group` names the records that hold it, such as "Channel"."""
-
-    slot: Slot
-    group: str = ""
-
-    @property
-    def title(self) -> str:
-        """The heading without its unit."""
-        return f"{self.group}: {self.slot.spec.label}" if self.group else self.slot.spec.label
-
-
-class Cell(NamedTuple):
-    """Text on its way into a sheet."""
-
-    row: Any  # its number, or a key that `rows_for` gave; a number past the end is a new row
-    column: Column
-    text: str
-    line: int = 0  # its row in the pasted text, from 1
-    stored: Any = None  # the value that the text stands for, where that is known to the last digit
-
-    @property
-    def place(self) -> str:
-        """Its row, as the user would look for it."""
-        return f"Pasted row {self.line}" if self.line else f"Row {self.row + 1}"
-
-    def refusal(self, reason: object, name: str = "") -> InputError:
-        """An error that says which cell it is about."""
-        return InputError(f"{self.place}{name and f' ({name[:80]})'}, column '{self.column.title}': {reason}")
-
-
-class Headings:
-    """Finds a column by its title, by its bare label if only one has that, or by its key in the file."""
-
-    def __init__(self, shown: Sequence[Column], known: Sequence[Column]) -> None:
-        self._found: dict[str, tuple[Column, str]] = {}
-        for columns in (known, shown):
-            self._add_unique((column.slot.spec.key, column, _stored_unit(column)) for column in columns)
-        for columns in (known, shown):
-            self._add_unique((column.slot.spec.label, column, "") for column in columns)
-        self._found |= {heading_key(column.title): (column, "") for column in (*known, *shown)}
-        self._found.pop("", None)
-
-    def _add_unique(self, spellings: Iterable[tuple[str, Column, str | None]]) -> None:
-        rivals: dict[str, list[tuple[Column, str]]] = {}
-        for text, column, unit in spellings:
-            if unit is not None:
-                rivals.setdefault(heading_key(text), []).append((column, unit))
-        for key, found in rivals.items():
-            plainest = [item for item in found if item[0].group in ("", "Quality")] or found
-            if len(plainest) == 1:
-                self._found[key] = plainest[0]
-
-    def named(self, heading: str) -> tuple[Column | None, str]:
-        """The column that a heading names, and the unit that it gives."""
-        label, unit = split_unit(heading)
-        if unit and (found := self._found.get(heading_key(label))):
-            return found[0], unit if found[0].slot.spec.shape == "number" else ""
-        return self._found.get(heading_key(heading), (None, ""))
-
-
-def _stored_unit(column: Column) -> str | None:
-    """The unit of the numbers under a key such as "length_m", or None if it has no symbol to be read in."""
-    spec = column.slot.spec
-    if column.slot.part is not None and spec.name != "day":
-        return None
-    if spec.shape != "number" or spec.quantity not in QUANTITIES:
-        return ""
-    units = QUANTITIES[spec.quantity].accepted
-    return next((unit.symbol for unit in units if (unit.factor, unit.offset) == (1, 0)), None)
-
-
 class SheetModel(QAbstractTableModel):
     """A subclass sets `columns`, and gives `rowCount`, `value` and, if it can be edited, `write`."""
 
     refused = Signal(object, str, str)  # the index, the text typed in it, and the reason
     editable = True
     digits = 6
+    narrow = False  # units go on a second line of the headings
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -146,10 +74,12 @@ class SheetModel(QAbstractTableModel):
         column = self.columns[section]
         spec = column.slot.spec
         if role == Role.DisplayRole:
-            return f"{column.group}\n{self._with_unit(spec.label, column)}".lstrip()
+            text = self._with_unit(spec.label, column)
+            if column.group:
+                return f"{column.group}\n{text}"
+            return f"{spec.label}\n{text.removeprefix(spec.label).strip()}".rstrip() if self.narrow else text
         if role == Role.ToolTipRole:
-            span = allowed(self.document, spec)
-            return tip(self.heading(column), spec.help, span and f"Allowed: {span}.")
+            return tip(self.heading(column), " ".join(guidance(self.document, spec)))
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -201,13 +131,8 @@ class SheetModel(QAbstractTableModel):
 
     def cells_of(self, block: Block, top: int, left: int) -> list[Cell]:
         """Where a pasted block goes: under the columns that its header row names, or else from a corner."""
-        names = self.headings()
-        for start, row in enumerate(block[: min(5, len(block) - 1)]):
-            named = [names.named(text) for text in row if text.strip()]
-            if named and 2 * sum(column is not None for column, _ in named) >= len(named):
-                return self._under_header(block, start, top)
-            if len(named) > 1:  # Only a title or empty rows may stand above a header.
-                break
+        if header := self.headings().header_of(block):
+            return self._under_header(block, header, top)
         cells = []
         for line, row in enumerate(block, 1):
             if any(text.strip() for text in row[len(self.columns) - left :]):
@@ -217,26 +142,30 @@ class SheetModel(QAbstractTableModel):
             ]
         return cells
 
-    def _under_header(self, block: Block, start: int, top: int) -> list[Cell]:
-        names, header = self.headings(), block[start]
-        found = [names.named(text) for text in header]
-        columns = [column for column, _ in found]
-        for text, column in zip(header, columns, strict=True):
-            if text.strip() and (column is None or columns.count(column) > 1):
-                fault = "is there twice" if column else "is not a column of this table"
-                raise InputError(f"Pasted row {start + 1}: the heading '{text[:80]}' {fault}.")
-        lines = {n: row for n, row in enumerate(block[start + 1 :], start + 2) if any(map(str.strip, row))}
+    def _under_header(self, block: Block, header: Header, top: int) -> list[Cell]:
+        numbered = enumerate(block[header.height :], header.height + 1)
+        lines = {line: row for line, row in numbered if any(map(str.strip, row))}
+        units = [
+            "" if column is None or unit == self.document.unit(column.slot.spec.quantity).symbol else unit
+            for column, unit in zip(header.columns, header.units, strict=True)
+        ]
         cells = []
-        rows = self.rows_for(columns, list(lines.values()), top)
+        rows = self.rows_for(header.columns, list(lines.values()), top)
         for row, (line, texts) in zip(rows, lines.items(), strict=True):
             for number, text in enumerate(texts):
-                column, unit = found[number] if number < len(found) else (None, "")
-                if column:
-                    own = unit == self.document.unit(column.slot.spec.quantity).symbol
-                    cells.append(Cell(row, column, text if own else with_unit(text, unit), line))
+                if number < len(header.titles) and header.titles[number]:
+                    if column := header.columns[number]:
+                        cells.append(Cell(row, column, with_unit(text, units[number]), line))
                 elif text.strip():
                     raise InputError(f"Pasted row {line}, column {number + 1}: '{text[:80]}' has no heading.")
         return cells
+
+    def left_out(self, block: Block) -> str:
+        """A sentence on the columns of a pasted block whose headings are not known, if it has any."""
+        header = self.headings().header_of(block)
+        pairs = zip(header.titles, header.columns, strict=True) if header else ()
+        unknown = ", ".join(f"'{title[:40]}'" for title, column in pairs if title and column is None)
+        return unknown and f"Left out, since this table has no such column: {unknown}."
 
 
 def _same(old: Any, new: Any) -> bool:

@@ -1,7 +1,10 @@
 """One value inside a record: where it is, how it reads, and what may be typed for it."""
 
+import functools
 import math
 import re
+import unicodedata
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +13,7 @@ from wla_model.project.fields import FieldSpec
 from wla_model.project.model import Project
 from wla_model.project.problems import NOUNS, InputError, Ref
 from wla_model.project.settings import DEFAULT_RATES
+from wla_model.project.units import QUANTITIES
 from wla_model.project.updates import Path, set_value, value_at
 
 SHOWN_DIGITS = 6
@@ -18,6 +22,10 @@ EXACT_DIGITS = 12
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "on", "x"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "off", ""), False
 )
+_ENTRY_HELP = {
+    "bod": "Ultimate carbonaceous BOD, before any treatment. The + beside Quality offers five-day BOD.",
+    "bod5": "Before any treatment. The ratio below turns it into ultimate BOD.",
+}
 _NUMBER = r"-?[0-9.]+(?:e[-+]?[0-9]+)?"
 _KEYED = re.compile(r"(?P<keys>.*?) ?(?P<phrase>(?:must|has|needs|cannot|is missing)\b.*)", re.DOTALL)
 
@@ -55,6 +63,7 @@ class Slot:
             spec,
             name=key,
             key=key,
+            help=_ENTRY_HELP.get(key, "") if spec.name == "quality" else spec.help,
             label=variable.label,
             shape="record" if spec.records else "numbers" if spec.parts else "number",
             optional=True,
@@ -132,10 +141,29 @@ def allowed(document: Document, spec: FieldSpec) -> str:
     return " and ".join(filter(None, (above, high and f"at most {high}")))
 
 
+def guidance(document: Document, spec: FieldSpec) -> list[str]:
+    """Sentences on what a field is, and on what may be typed in it."""
+    if spec.shape not in ("number", "whole"):
+        return [spec.help] if spec.help else []
+    span, shown = allowed(document, spec), document.unit(spec.quantity)
+    units = QUANTITIES[spec.quantity].accepted if spec.quantity in QUANTITIES else ()
+    others = ", ".join([unit.symbol for unit in units if unit != shown][:4])
+    sentences = (
+        spec.help,
+        span and f"{span[0].upper()}{span[1:]}.",
+        spec.empty and f"If empty: {spec.empty}.",
+        others and f"Also takes {others}.",
+    )
+    return list(filter(None, sentences))
+
+
 def read(document: Document, spec: FieldSpec, text: str) -> Any:
     """The value to store for what was typed. Raises `InputError`, which says what is allowed."""
     if spec.shape in ("text", "notes", "reference"):
-        text = text if spec.shape == "notes" or _names_one(document, spec, text) else text.strip()
+        if spec.refers_to:
+            text = name_among(document.project.table(spec.refers_to).ids)(text)
+        elif spec.shape == "text":
+            text = text.strip()
         return text if text or not spec.optional else None
     text = text.strip()
     if spec.shape == "flag":
@@ -154,8 +182,26 @@ def read(document: Document, spec: FieldSpec, text: str) -> Any:
     return _read_number(document, spec, text)
 
 
-def _names_one(document: Document, spec: FieldSpec, text: str) -> bool:
-    return bool(spec.refers_to) and text in document.project.table(spec.refers_to)
+def name_among(names: Collection[str]) -> Callable[[str], str]:
+    """Finds the name that a text means, also in another case or spacing. Other texts are only trimmed."""
+
+    def plain(name: str) -> str:
+        return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+    @functools.cache
+    def spellings() -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name in names:
+            found.setdefault(plain(name), []).append(name)
+        return found
+
+    def find(text: str) -> str:
+        if text in names:
+            return text
+        alike = spellings().get(plain(text), [])
+        return alike[0] if len(alike) == 1 else text.strip()
+
+    return find
 
 
 def _read_curve(document: Document, spec: FieldSpec, text: str) -> tuple[tuple[float, ...], ...]:
@@ -212,5 +258,7 @@ def explain(document: Document, spec: FieldSpec, refusal: InputError) -> str:
         return f"{spec.label} must be from 0 to {shown(limit[1])}, or one of: {formulas}."
     if spec.shape == "curve" and phrase.startswith("must rise"):
         return f"{spec.parts[0][0]} must rise from each point of the {spec.label.lower()} to the next."
+    if phrase.startswith(("has its", "has both")):
+        return f"That would leave it with {phrase.removeprefix('has ')}"
     keys = re.sub(r"\[\d+\]", "", found["keys"])
-    return f"{spec.label} {phrase}" if keys.endswith(spec.key) else f"{spec.label}: this then {phrase}"
+    return f"{spec.label if keys.endswith(spec.key) else 'It'} {phrase}"

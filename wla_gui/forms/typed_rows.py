@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
 from wla_gui.document import Document
 from wla_gui.forms.outline import Item
 from wla_gui.forms.rows import MIXED, Row, store
-from wla_gui.forms.slots import allowed, options, read, show
-from wla_gui.forms.widgets import Text, Typing, drop_down, tip, tool_button
+from wla_gui.forms.slots import options, read, show
+from wla_gui.forms.widgets import Text, Typing, drop_down, tool_button
 from wla_model.project.problems import InputError
 
 
@@ -129,12 +129,11 @@ class EntryRow(TypedRow):
         formula = bool(spec.choices) and all(isinstance(value, str) for value in self.values())
         self.unit.setText(symbol)
         self.unit.setVisible(spec.shape in ("number", "whole") and not formula)
-        self.unit.fix_width(self.fontMetrics().horizontalAdvance(max(symbol, "mg/L/d", key=len)) + 2)
         self.remover.setVisible(self.item.remove is not None)
-        span = allowed(self.document, spec)
-        self.setToolTip(
-            tip(spec.help, span and f"Allowed: {span}.", spec.empty and f"If empty: {spec.empty}.")
-        )
+        # The unit and the button share one width, so that the entries of a form end in line.
+        width = self.fontMetrics().horizontalAdvance
+        button = self.remover.sizeHint().width() + self.line.spacing()
+        self.unit.fix_width(max(width(symbol), width("mg/L") + button * (self.item.remove is None)) + 1)
         self.entry.setAccessibleName(self.document.heading(spec.label, spec.quantity))
         super().refresh()
 

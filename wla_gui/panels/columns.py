@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from wla_gui.forms.cells import Column
 from wla_gui.forms.changes import kind_labels
 from wla_gui.forms.outline import named_slot
-from wla_gui.forms.sheet_model import Column
 from wla_gui.forms.slots import Slot
 from wla_model.project.constituents import BOD5, CONSTITUENTS, RIVER_RESULTS
 from wla_model.project.fields import Record, describe

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 from wla_gui.document import Document
 from wla_gui.forms.record_form import RecordForm
 from wla_gui.forms.rows import INDENT
-from wla_gui.forms.widgets import Heading, Text, WhenShown, name_button, tool_button
+from wla_gui.forms.widgets import Heading, Text, WhenShown, chain_tabs, name_button, tool_button
 from wla_gui.panels.kinds import add_substance, remove
 from wla_model.project.constituents import BOD5, CONSTITUENTS
 from wla_model.project.model import Project
@@ -112,8 +112,11 @@ class Constituents(QWidget):
             line.hide()
             line.deleteLater()
         while len(lines) < len(keys):
+            above = lines or self.built_in
+            stop = above[-1].remover if above else self.adder
             lines.append(_Line(self._document, own=lines is self.substances))
             self._layout.insertWidget(first + len(lines) - 1, lines[-1])
+            chain_tabs([stop, lines[-1].body, lines[-1].remover])
         for line, key in zip(lines, keys, strict=True):
             line.show_key(key)
             line.show()

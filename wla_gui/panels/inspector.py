@@ -3,8 +3,18 @@
 from collections import Counter
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
 from wla_gui.document import Document
 from wla_gui.forms.record_form import RecordForm
@@ -37,7 +47,7 @@ def _describe(document: Document, ref: Ref) -> str:
     if ref.kind == "nodes":
         return _role(project, ref.id)
     if ref.kind == "reaches" and (slope := slope_of(project, project.get(ref))) is not None:
-        return f"Reach, with a bed slope of {document.text(slope, 'slope', 3)}"
+        return f"Reach, bed slope {document.text(slope, 'slope', 3)}"
     if reach := project.reaches.get(getattr(project.get(ref), "reach", "")):
         return f"{NOUNS[ref.kind].capitalize()}, on a reach of {document.text(reach.length_m, 'distance')}"
     return NOUNS[ref.kind].capitalize()
@@ -96,9 +106,12 @@ class Inspector(QWidget):
         self.trouble = _Trouble(live)
         self.form, self.constituents = RecordForm(document), Constituents(document)
         self.scroller = self._scroller()
+        self.help = Text(colour="muted")
         self.readings = Readings(document, live)
         self._lay_out()
         self._update = WhenShown(self, self._refresh)
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._explain)
         self.kinds.activated.connect(self._kind_picked)
         for signal in (document.selection_changed, document.replaced):
             signal.connect(self._follow_selection)
@@ -130,6 +143,14 @@ class Inspector(QWidget):
         font.setBold(True)
         font.setPointSizeF(font.pointSizeF() * 1.1)
         self.title.setFont(font)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.9)
+        self.help.setFont(font)
+        self.help.setContentsMargins(_MARGIN, 2, _MARGIN, 2)
+        self.help.setMinimumHeight(3 * self.help.fontMetrics().lineSpacing() + 4)
+        self.help.setAutoFillBackground(True)
+        self.help.setBackgroundRole(QPalette.ColorRole.AlternateBase)
+        self.help.hide()
         names, top, layout = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         for widget in (self.title, self.subtitle, self.kinds):
             names.addWidget(widget)
@@ -143,7 +164,7 @@ class Inspector(QWidget):
         layout.setSpacing(0)
         layout.addLayout(top)
         self.readings.setContentsMargins(_MARGIN, 2, _MARGIN - 2, 4)
-        for part in (self.trouble, _rule(), self.scroller, _rule(), self.readings):
+        for part in (self.trouble, _rule(), self.scroller, self.help, _rule(), self.readings):
             layout.addWidget(part, int(part is self.scroller))
         chain_tabs(
             [
@@ -152,6 +173,19 @@ class Inspector(QWidget):
                 *(self.readings.heading.button, self.readings.sheet),
             ]
         )
+
+    def _explain(self) -> None:
+        """Show the help on the field that has the keyboard. Its place stays, so that nothing jumps."""
+        focus = QApplication.focusWidget()
+        if focus is None or QApplication.activePopupWidget():
+            return
+        forms = self.scroller.findChildren(RecordForm) if self.scroller.isAncestorOf(focus) else []
+        self.help.setText("".join(form.guidance_at(focus) for form in forms))
+        if not forms:
+            self.help.hide()
+        elif self.help.text() and self.help.isHidden():
+            self.help.show()
+            QTimer.singleShot(0, focus, partial(self.scroller.ensureWidgetVisible, focus, 0, 4))
 
     def _kind_picked(self) -> None:
         self._kind = self.kinds.currentData()
@@ -192,11 +226,12 @@ class Inspector(QWidget):
         self.deleter.setVisible(bool(refs))
         self.to_river.setVisible(bool(refs))
         self.trouble.show_for(refs)
+        self._explain()
 
 
 def _rule() -> QFrame:
     rule = QFrame()
     rule.setFixedHeight(1)
     rule.setAutoFillBackground(True)
-    rule.setBackgroundRole(rule.palette().ColorRole.Mid)
+    rule.setBackgroundRole(QPalette.ColorRole.Mid)
     return rule

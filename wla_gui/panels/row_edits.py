@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from wla_gui.document import Document
+from wla_gui.forms.cells import Cell
 from wla_gui.forms.changes import as_kind, kind_labels, kinds_of
-from wla_gui.forms.sheet_model import Cell
 from wla_gui.forms.slots import Slot, explain
 from wla_gui.panels.columns import FieldColumn
 from wla_gui.panels.kinds import KINDS
@@ -156,6 +156,8 @@ class RowWriter:
                 return None
             if spec.default is not None or (column.holders and spec.name != "kind"):
                 return spec.default if column.slot.part is None else None
+        if spec.name == "id" and isinstance(cell.row, str):
+            return was  # The name picked the row, though perhaps in another spelling.
         value = self._parse(cell, was)
         if spec.refers_to and value not in project.table(spec.refers_to):
             raise InputError(f"There is no {NOUNS[spec.refers_to]} '{value[:80]}'.")

@@ -9,9 +9,10 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QColor
 
 from wla_gui.document import Document
+from wla_gui.forms.cells import Cell, Column
 from wla_gui.forms.clipboard import Block
-from wla_gui.forms.sheet_model import ROOT, Cell, Column, Index, Role, SheetModel
-from wla_gui.forms.slots import show
+from wla_gui.forms.sheet_model import ROOT, Index, Role, SheetModel
+from wla_gui.forms.slots import name_among, show
 from wla_gui.live import LiveResults
 from wla_gui.panels.columns import FieldColumn, ResultColumn, field_columns, paths_in_use, result_columns
 from wla_gui.panels.kinds import KINDS
@@ -35,6 +36,8 @@ def _natural(text: str) -> list[Any]:
 
 class ElementModel(SheetModel):
     """Shows the project as of the last `refresh`. Rows stay in place while their values are edited."""
+
+    narrow = True
 
     def __init__(self, document: Document, live: LiveResults, kind: str, parent: QObject) -> None:
         super().__init__(document, parent)
@@ -209,8 +212,8 @@ class ElementModel(SheetModel):
         place = next((n for n, column in enumerate(columns) if column and column.slot.path == ("id",)), None)
         if place is None:
             return super().rows_for(columns, block, top)
-        texts = [line[place] if place < len(line) else "" for line in block]
-        names = [text if text in self._table else text.strip() for text in texts]
+        find = name_among(self._table.ids)
+        names = [find(line[place]) if place < len(line) else "" for line in block]
         return [name if name in self._table else len(self.names) + n for n, name in enumerate(names)]
 
     def write(self, label: str, cells: Sequence[Cell]) -> None:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
@@ -42,8 +42,8 @@ class ElementSheet(SheetView):
         add("Select column", "table-column", "Ctrl+Space", self._select_column)
         add("Sort by this column", "sort", "Alt+Up", self._sort_by_current)
         add("Zoom to", "magnify-scan", "Ctrl+Return", lambda: reveal(document, self.selected()))
-        self.add_action = add("Add a row", "table-row-plus-after", "Ins", self._add)
-        self.delete_action = add("Delete rows", "table-row-remove", "Ctrl+Del", self._delete)
+        self.add_action = add("Add a row", "plus", "Ins", self._add)
+        self.delete_action = add("Delete rows", "delete-outline", "Ctrl+Del", self._delete)
         self.add_action.setEnabled(kind in (*PLACED_KINDS, "substances"))
         self.selectionModel().selectionChanged.connect(self._picked)
         self.horizontalScrollBar().valueChanged.connect(self._keep_names_in_sight)
@@ -118,7 +118,10 @@ class ElementSheet(SheetView):
         model = self.elements
         if model.names and model.names_in_margin != (scrolled > self.columnWidth(0) // 2):
             model.names_in_margin = not model.names_in_margin
+            in_sight = self.viewport().rect().contains(self.visualRect(self.currentIndex()))
             model.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(model.names) - 1)
+            if in_sight and model.names_in_margin and self.currentIndex().column() > 1:  # or it is pushed out
+                QTimer.singleShot(0, self, lambda: self.scrollTo(self.currentIndex()))
 
     def _picked(self) -> None:
         if not self._following:
@@ -175,13 +178,14 @@ class ElementTables(QWidget):
         self.chooser.setMinimumContentsLength(13)
         self.filter = SearchBox("Filter", self._pages)
         self.filter.setToolTip(tip("Words that a row holds, or a test of a column such as: Flow > 0.5"))
-        self.all_columns = tool_button("table-column-plus-after", "Show unused columns too", self._narrow)
+        self.all_columns = tool_button("view-column-outline", "Show unused columns too", self._narrow)
         self.all_columns.setCheckable(True)
         self.message = Text(colour="muted")
         self.buttons = [QToolButton(autoRaise=True) for _ in range(5)]
         for sheet in self.sheets.values():
             self._pages.addWidget(sheet)
             sheet.reported.connect(self._report)
+            sheet.noted.connect(partial(self._report, colour="warning"))
             sheet.add_action.triggered.connect(self.filter.clear)
         self._lay_out()
         self._update = WhenShown(self, self._refresh)
@@ -246,7 +250,7 @@ class ElementTables(QWidget):
         )
         self._report("")
 
-    def _report(self, refusal: str) -> None:
+    def _report(self, refusal: str, colour: str = "error") -> None:
         kind = self.sheet.kind
         total, note = len(self.document.project.table(kind)), ""
         if not total:
@@ -255,5 +259,5 @@ class ElementTables(QWidget):
         elif self.filter.text().strip():
             note = f"{self.sheet.elements.rowCount():,} of {counted(total, kind)}"
         self.message.setText(refusal or note)
-        self.message.set_colour("error" if refusal else "muted")
+        self.message.set_colour(colour if refusal else "muted")
         self.message.setVisible(bool(refusal or note))

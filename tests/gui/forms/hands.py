@@ -77,8 +77,9 @@ def choose(box, text):
 
 
 def click_index(view, index, modifier=PLAIN):
-    view.scrollTo(index)
-    QApplication.processEvents()
+    for _ in range(2):  # Scrolling may widen a table's margin.
+        view.scrollTo(index)
+        QApplication.processEvents()
     QTest.mouseClick(view.viewport(), LEFT, modifier, view.visualRect(index).center())
     QApplication.processEvents()
 

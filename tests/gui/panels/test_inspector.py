@@ -136,6 +136,17 @@ def test_of_several_kinds_one_is_edited_at_a_time(inspector, document, revealed)
     assert (len(document.project.outfalls), inspector.title.text()) == (2, "Upper creek")
 
 
+def test_the_field_in_hand_is_explained(inspector, document):
+    document.select([MILL])
+    document.set_system("us")
+    click(inspector.form.row("reach").entry)
+    press("Tab")
+    assert inspector.help.isVisible()
+    assert inspector.help.text().startswith(
+        "From the reach's upstream end. From 0 to 6213.71 mi. Also takes km"
+    )
+
+
 def test_weirs_and_withdrawals(inspector, document, live, qtbot):
     document.edit("", lambda project: project.put(WEIR, INTAKE), [WEIR.ref])
     enter(inspector.form.row("height_m").entry, "150 cm")

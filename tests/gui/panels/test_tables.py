@@ -169,11 +169,8 @@ def test_one_cell_fills_a_column(tables, document):
         ("Flow", "1\t" * 30, "Pasted row 1 runs past the last column."),
         ("Reach", "Lower creek\nNile\n", "Pasted row 2 (Dairy), column 'Reach': There is no reach 'Nile'."),
         ("Name", "A\nA\n", "Pasted row 2 (Dairy), column 'Name': Another outfall is already called 'A'."),
-        (
-            "Name",
-            "Name\tFlow\tColour\nDairy\t1\tred\n",
-            "the heading 'Colour' is not a column of this table.",
-        ),
+        ("Name", "Name\tFlow\n", "The clipboard holds headings, but no rows under them."),
+        ("Name", "\tPlant\tPermit\nName\tFlow\tBOD\nDairy\t1\t2\n", "headings must be in one row."),
         ("Name", "Name\tFlow\nDairy\t1\nDairy\t2\n", "Pasted rows 2 and 3 are both for 'Dairy'."),
         ("Name", "Name\tFlow (ft)\nDairy\t1\n", "Pasted row 2 (Dairy), column 'Flow': 'ft' is not a unit"),
         ("Name", "Name\tFive-day BOD\nDairy\t1\n", "column 'Quality: Five-day BOD'"),
@@ -210,6 +207,37 @@ def test_headings_bring_their_units_match_by_name_and_add_rows(tables, document)
     assert (outfalls["New plant"].at_m, outfalls["New plant"].quality) == (1500, {})
     assert shown(tables, "Quality: Ammonium N") == ["0", "12", "0", "0", "0"]
     assert (document.selection, document.undo_stack.count()) == ((outfalls["New plant"].ref,), 1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\ufeffName\tFlow （L/s）\r\nCafé\t250\r\n\r\n",
+        "Name\tFlow\n\t[L/s]\nCafe\u0301\t250\n",
+        'name;flow_m3s\n" CAFÉ ";0,25\n',
+        "Name,Flow\nCafé,0.25 cms",
+    ],
+)
+def test_a_block_is_read_however_it_was_written(tables, document, text):
+    document.edit("", lambda project: rename(project, DAIRY, "Café"))
+    document.set_system("us")
+    click_cell(tables.sheet, 0, "Name")
+    paste(text)
+    assert (flows(document), shown(tables, "Name")[1]) == ([0.45, 0.25, 0.6, 0.12], "Café")
+
+
+def test_a_column_of_remarks_is_left_out_and_said_to_be(tables, document):
+    click_cell(tables.sheet, 0, "Name")
+    paste("Name\tFlow\tRemarks\nDairy\t1\tto check\n")
+    assert flows(document)[1] == 1
+    assert tables.message.text() == "Left out, since this table has no such column: 'Remarks'."
+
+
+def test_a_name_that_is_also_a_heading_is_a_name(tables, document):
+    choose(tables.chooser, "Nodes")
+    click_cell(tables.sheet, 0, "Name")
+    paste("North\t18\nSouth\t19\n")
+    assert [(node.id, node.bed_m) for node in document.project.nodes][:2] == [("North", 18), ("South", 19)]
 
 
 @pytest.mark.parametrize(("system", "locale"), [("si", "C"), ("us", "de_DE")])
