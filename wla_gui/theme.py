@@ -119,7 +119,8 @@ class _IconEngine(QIconEngine):
         return _IconEngine(self._name, self._colour)
 
     def _icon(self) -> QIcon:
-        return _glyph(self._name, getattr(theme().colours, self._colour), theme().colours.border)
+        colours = theme().colours
+        return _glyph(self._name, getattr(colours, self._colour), colours.border, colours.on_accent)
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
         self._icon().paint(painter, rect, mode=mode, state=state)
@@ -129,10 +130,10 @@ class _IconEngine(QIconEngine):
 
 
 @functools.cache
-def _glyph(name: str, colour: str, disabled: str) -> QIcon:
+def _glyph(name: str, colour: str, disabled: str, selected: str) -> QIcon:
     import qtawesome  # noqa: PLC0415 - it loads its fonts
 
-    glyph: QIcon = qtawesome.icon(name, color=colour, color_disabled=disabled)
+    glyph: QIcon = qtawesome.icon(name, color=colour, color_disabled=disabled, color_selected=selected)
     return glyph
 
 
