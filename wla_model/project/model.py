@@ -21,7 +21,7 @@ from wla_model.project.settings import (
     Timeline,
 )
 from wla_model.project.sources import Bounds, Source
-from wla_model.project.studies import AnyStudy, Study
+from wla_model.project.studies import AnyStudy, LeastCost, SearchStudy, Study
 from wla_model.project.table import Element, Table
 
 PLACED_KINDS = ("outfalls", "checkpoints", "withdrawals", "weirs")
@@ -150,6 +150,10 @@ class Project(Record):
         for kind, keys in _DRAWING.items():  # `exclude` does not reach into a table
             data[kind] = [{key: row[key] for key in row.keys() - keys} for row in data.get(kind, ())]
         data["channels"] = [reach.channel.kind for reach in self.reaches]
+        if isinstance(study, SearchStudy | LeastCost):  # they choose these removals, whatever they are today
+            for outfall in data.get("outfalls", ()):
+                if (removal := outfall.get("removal", {}).get("bod", {})).get("cost"):
+                    removal.pop("current", None)
         if study is not None:
             data["study"] = study.model_dump(mode="json", exclude={"id"}, exclude_defaults=True)
             data["study_kind"] = study.kind
