@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLocale, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QAction,
     QContextMenuEvent,
@@ -26,6 +26,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu, QToolButton
 from wla_gui.document import Document
 from wla_gui.forms.clipboard import Block, protect, to_text
 from wla_gui.forms.widgets import name_button
+from wla_gui.plots.axes import COPIED_DIGITS, Axis, figure, span
 from wla_gui.plots.export import save_image
 from wla_gui.plots.lettering import (
     Readout,
@@ -37,54 +38,10 @@ from wla_gui.plots.lettering import (
 )
 from wla_gui.plots.series import Series, paint_of
 from wla_gui.theme import icon, theme
-from wla_model.hydraulics.arrays import Floats
-from wla_model.project.units import format_number
 
 IMAGE_SCALE = 3
-COPIED_DIGITS = 10
 
 Keys = dict[str, Callable[[], object]]
-
-
-def figure(value: float, digits: int = 4) -> str:
-    """A number that is in its shown unit already, with the locale's decimal mark."""
-    return format_number(float(value), digits, QLocale().decimalPoint())
-
-
-class _Axis(pg.AxisItem):
-    signed = True  # False leaves a margin below zero without ticks
-
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        levels = super().tickValues(low, high, size)
-        return [(step, [at for at in ticks if self.signed or at > -step / 2]) for step, ticks in levels]
-
-    def boundingRect(self) -> QRectF:
-        """With room for the labels at its two ends, which are otherwise left out."""
-        x, y = (0, 8) if self.orientation == "left" else (15, 0)
-        return QRectF(super().boundingRect().adjusted(-x, -y, x, y))
-
-    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        """The finest round step whose labels stand clear, so that a short axis still has several."""
-        if high == low or size <= 0:
-            return []
-        least = abs(high - low) / size * (15 + size / 25 if self.orientation == "left" else 50)
-        power = 10.0 ** math.floor(math.log10(least))
-        return [(next(step * power for step in (1, 2, 5, 10) if step * power >= least), 0.0)]
-
-    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        places = 2 - math.floor(math.log10(spacing))
-        return [figure(round(value, places), 12) for value in values]
-
-
-def _span(arrays: Sequence[Floats], before: float, after: float) -> tuple[float, float]:
-    """A range that holds every finite value, with margins. Rounding noise is not blown up to fill it."""
-    values = np.concatenate([*arrays, np.empty(0)])
-    values = values[np.isfinite(values)]
-    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
-    if high - low <= 1e-6 * max(abs(low), abs(high), 1e-6):
-        half = abs(high) / 10 if abs(high) > 1e-9 else 1.0
-        return low - half, high + half
-    return low - before * (high - low), high + after * (high - low)
 
 
 class Plot(pg.PlotWidget):
@@ -99,7 +56,7 @@ class Plot(pg.PlotWidget):
         self.series: Sequence[Series] = ()
         self._legend: list[tuple[QRectF, str, Series]] = []
         self._ready = False
-        super().__init__(enableMenu=False, axisItems={side: _Axis(side) for side in ("left", "bottom")})
+        super().__init__(enableMenu=False, axisItems={side: Axis(side) for side in ("left", "bottom")})
         self.document, self.title = document, title
         self.headings = ("", "")
         self.message = ""
@@ -212,8 +169,8 @@ class Plot(pg.PlotWidget):
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """The ranges that show everything."""
         return (
-            _span([one.x for one in self.series], *self.MARGINS[:2]),
-            _span([one.y for one in self.series], *self.MARGINS[2:]),
+            span([one.x for one in self.series], *self.MARGINS[:2]),
+            span([one.y for one in self.series], *self.MARGINS[2:]),
         )
 
     def reset_zoom(self) -> None:

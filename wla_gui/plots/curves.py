@@ -9,7 +9,8 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QFocusEvent, QPainter, QPen
 
 from wla_gui.document import Document
-from wla_gui.plots.base import Keys, Plot, figure
+from wla_gui.plots.axes import figure
+from wla_gui.plots.base import Keys, Plot
 from wla_gui.plots.lettering import paint_strip
 from wla_gui.plots.series import Series, paint_of
 from wla_model.hydraulics.arrays import Floats

@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from wla_gui.forms.clipboard import Block, protect
-from wla_gui.plots.base import COPIED_DIGITS, Keys, Plot, figure
+from wla_gui.plots.axes import COPIED_DIGITS, figure
+from wla_gui.plots.base import Keys, Plot
 from wla_gui.plots.lettering import Labels, write
 from wla_gui.plots.series import Series, paint_of
 from wla_gui.studies.allocation import decisions

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from wla_gui.document import Document
 from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip
 from wla_gui.live import LiveResults
-from wla_gui.plots.base import figure
+from wla_gui.plots.axes import figure
 from wla_gui.plots.curves import result_labels, standard_series
 from wla_gui.plots.profile_plot import ProfilePlot
 from wla_gui.plots.route import Route, path_name, paths
@@ -137,7 +137,10 @@ class ProfilePanel(QWidget):
         if shown is outcome.allocated or shown is outcome.today:
             others = [("Current treatment", outcome.today, 2), ("No treatment", outcome.untreated, "muted")]
         else:
-            others = [("Steady state", outcome.allocated or outcome.today, 2)]
+            steady = outcome.river is None or outcome.river.after_days is None
+            others = [
+                ("Steady state" if steady else self.live.treatment, outcome.allocated or outcome.today, 2)
+            ]
         for label, other, colour in others:
             if other is not None and other is not shown and other.project is shown.project:
                 curve = self._curve(other, key)

@@ -26,7 +26,8 @@ _LINES = {
     "dot": (1.4, Qt.PenStyle.DotLine),
     "ticks": (2.2, Qt.PenStyle.SolidLine),
 }
-_MANY = 3000  # points, beyond which a wide line is far quicker to draw piece by piece
+_MANY = 1000  # points, beyond which a wide line is far quicker to draw piece by piece
+_TOO_MANY = 20_000  # points, beyond which only the highs and lows of each few pixels are drawn
 
 
 def paint_of(colour: Colour, alpha: int = 255) -> QColor:
@@ -81,10 +82,15 @@ class Series:
             ends = np.add.outer(self.x, [-self.width / 2, self.width / 2]).ravel()
             return pg.PlotCurveItem(ends, np.repeat(self.y, 2), pen=self.pen(density), connect="pairs")
         y = np.where(np.isfinite(self.y), self.y, np.nan)
-        curve = pg.PlotCurveItem(self.x, y, pen=self.pen(density), connect="finite", antialias=True)
+        look = {"pen": self.pen(density), "connect": "finite", "antialias": True}
+        if len(y) > _TOO_MANY:
+            item = pg.PlotDataItem(self.x, y, autoDownsample=True, downsampleMethod="peak", **look)
+            curve = item.curve
+        else:
+            item = curve = pg.PlotCurveItem(self.x, y, **look)
         if len(y) > _MANY and self.style in ("line", "thin"):
             curve.setSegmentedLineMode("on")
-        return curve
+        return item
 
     def paint_sample(self, painter: QPainter, box: QRectF) -> None:
         """Its key in a legend."""

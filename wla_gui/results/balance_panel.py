@@ -107,9 +107,8 @@ class BalancePanel(QWidget):
         key = key if key in labels else next(iter(labels))
         self.constituent.offer(labels, key)
         list_balance(self.balance, outcome.project, accounts.balances[key])
-        days = outcome.river.after_days if outcome.river else None
-        when = "steady state" if days is None else f"day {self.document.number(days, 'days')}"
-        self.state.setText(f"{self.live.treatment}, {when}")
+        steady = outcome.river is not None and outcome.river.after_days is None
+        self.state.setText(self.live.treatment + (", steady state" if steady else ""))
         if accounts.place is None:
             self.causes.say(
                 "This river carries no oxygen results. Give a source some BOD or dissolved oxygen."

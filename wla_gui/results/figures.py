@@ -4,14 +4,21 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QApplication, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtGui import QFont, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
 
 from wla_gui.document import Document
 from wla_gui.forms.clipboard import Block, protect, to_text
 from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.widgets import tip
-from wla_gui.plots.base import COPIED_DIGITS, figure
+from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.series import Colour, paint_of
 from wla_model.project.problems import Ref
 
@@ -82,12 +89,17 @@ class _Model(QAbstractTableModel):
 class PaleHighlight(QStyledItemDelegate):
     """Marks the selected rows with a tint, under which text, icons and bars keep their colours."""
 
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
-        palette = option.palette
-        palette.setColor(QPalette.ColorRole.Highlight, paint_of("accent", 45))
-        palette.setColor(QPalette.ColorRole.HighlightedText, paint_of("text"))
-        option.palette = palette
+    def paint_under(self, painter: QPainter, cell: QRectF, index: Index) -> None:
+        """Paint between the tint and the text."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        plain = QStyleOptionViewItem(option)
+        plain.state &= ~QStyle.StateFlag.State_Selected
+        if option.state != plain.state:
+            painter.fillRect(option.rect, paint_of("base"))
+            painter.fillRect(option.rect, paint_of("accent", 45))
+        self.paint_under(painter, QRectF(option.rect), index)
+        super().paint(painter, plain, index)
 
 
 class _Bars(PaleHighlight):
@@ -95,14 +107,13 @@ class _Bars(PaleHighlight):
         super().__init__(table)
         self._table = table
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    def paint_under(self, painter: QPainter, cell: QRectF, index: Index) -> None:
         row = self._table.rows[index.row()]
         if row.bar and index.column() == self._table.bar_column:
-            cell, (start, end) = QRectF(option.rect).adjusted(2, 3, -2, -3), sorted(row.bar)
+            cell, (start, end) = cell.adjusted(2, 3, -2, -3), sorted(row.bar)
             bar = QRectF(cell.left() + start * cell.width(), cell.top(), 0, cell.height())
             bar.setWidth(max((end - start) * cell.width(), 1))
             painter.fillRect(bar, paint_of(row.colour, 110))
-        super().paint(painter, option, index)
 
 
 class FigureTable(QTableView):

@@ -312,7 +312,9 @@ class StudyController(QObject):
         front, row = self.front, self.picked
         if front and row is not None:
             self.solution = front.solution(row)
-            self.live.show_solution(self.solution, front.label(row), getattr(front.study, "after_days", None))
+            days = getattr(front.study, "after_days", None)
+            when = "" if days is None else f", day {self.document.number(days, 'days')}"
+            self.live.show_solution(self.solution, front.label(row) + when, days)
         elif self.solution is not None:
             self.solution = None
             self.live.show_solution(None)

@@ -136,3 +136,11 @@ def test_an_empty_plot_says_why_and_offers_nothing(plot):
     assert plot.accessibleDescription() == "Nothing yet."
     assert QApplication.clipboard().text() == "before"
     assert not any(action.isEnabled() for action in plot.popup.actions())
+
+
+def test_a_very_long_curve_keeps_its_one_spike(plot):
+    x, y = np.linspace(0, 10, 200_001), np.zeros(200_001)
+    y[140_000] = 1
+    plot.draw([Series("Pulse", x, y)], "x", "y")
+    image, pixel = plot.image(), (at(plot, 7.0, 0.9) * IMAGE_SCALE).toPoint()
+    assert LIGHT.series[0] in {image.pixelColor(pixel + QPoint(step, 0)).name() for step in range(-4, 5)}

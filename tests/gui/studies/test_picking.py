@@ -88,6 +88,7 @@ def test_applying_is_one_undo_step(done, document):
     now = {outfall.id: {"bod": outfall.removal["bod"].current} for outfall in document.project.outfalls}
     assert now == solution.removal
     assert document.undo_stack.count() == steps + 1
+    assert document.runs[0].is_current(document.project)
     document.undo_stack.undo()
     assert document.project == before
 
@@ -165,3 +166,11 @@ def test_any_two_of_four_objectives_can_be_plotted(bench):
     press(bench.plot, "End")
     assert bench.studies.picked == values[:, 2].argmax()
     assert len(bench.plot.readout) == 5
+
+
+def test_a_study_of_a_later_day_shows_that_day(bench, document):
+    bench.set("after_days", to=1.0)
+    bench.run()
+    assert bench.live.label.endswith(", day 1")
+    expected = River(document.project, 1.0).simulate(bench.studies.solution.removal)
+    assert bench.live.shown.values["do"] == pytest.approx(expected.values["do"])

@@ -3,7 +3,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.plots.using import choose, click, enter, from_menu, press
-from wla_model.project.methods import Nsga2Settings
+from wla_model.project.fields import describe
+from wla_model.project.methods import AmosaSettings, Nsga2Settings
 from wla_model.project.studies import STUDY_KINDS
 
 
@@ -59,6 +60,6 @@ def test_only_the_chosen_methods_settings_are_shown(bench):
     settings = bench.panel.settings
     choose(settings.form.row("method").editor, "AMOSA")
     assert settings.method.text().endswith("AMOSA")
-    assert settings.method_form.row("amosa").isVisible()
+    assert settings.method_form.row("amosa", next(iter(describe(AmosaSettings)))).isVisible()
     with pytest.raises(KeyError):
         settings.method_form.row("nsga2", "population")
