@@ -47,6 +47,11 @@ FIGURES = {
         Objective(
             key="limited_violation", label="Largest violation, oxygen-limited", quantity="concentration"
         ),
+        Objective(
+            key="limited_expected_violation",
+            label="Expected violation, oxygen-limited",
+            quantity="concentration",
+        ),
         Objective(key="limited_performance", label="Performance, oxygen-limited", maximize=True),
         Objective(
             key="limited_do", label="Lowest oxygen, oxygen-limited", quantity="concentration", maximize=True

@@ -8,7 +8,20 @@ from wla_model.allocation.solution import Objective
 from wla_model.hydraulics.arrays import Floats
 from wla_model.optimizers.run import Run
 
-_BEST = {"cost": "Least cost", "performance": "Best performance", "inequity": "Most equitable"}
+_BEST = {
+    "cost": "Least cost",
+    "performance": "Best performance",
+    "inequity": "Most equitable",
+    "removal_difference": "Most equitable",
+    "wqi": "Best quality",
+    "do_standard": "Highest standard",
+    "load_g_s": "Largest load",
+    "load_mg_l": "Largest load",
+    "spread_g_s": "Least spread",
+    "expected_violation": "Least violation",
+    "expected_surplus": "Least surplus",
+    "weighted": "Optimum",
+}
 COMPROMISE = "Compromise"
 
 

@@ -2,12 +2,14 @@
 
 import importlib
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
+from wla_model.allocation.solution import Solution
 from wla_model.optimizers.run import Run, Snapshot
 from wla_model.project.model import Project
-from wla_model.project.studies import SearchStudy, Study
+from wla_model.project.problems import InputError, error
+from wla_model.project.studies import LeastCost, SearchStudy, Study
 
 
 def start(project: Project, study: Study) -> Iterator[Snapshot]:
@@ -28,6 +30,44 @@ def start(project: Project, study: Study) -> Iterator[Snapshot]:
         yield from run_exact(project, study)
 
 
-def finish(snapshots: Iterator[Snapshot]) -> Run:
-    """Let a run go to its end."""
-    return deque(snapshots, maxlen=1)[0].result()
+def chosen_study(
+    project: Project, study: Study | str | None = None, method: str | None = None, seed: int | None = None
+) -> Study:
+    """A study, or the project's of that name, or its only one; with another method or seed if given."""
+    if not isinstance(study, Study):
+        names = list(project.studies.ids)
+        if study not in names and (study is not None or len(names) != 1):
+            wrong = "Name a study" if study is None else f"There is no study '{study}'"
+            raise InputError(f"{wrong}. The project has {', '.join(map(repr, names)) or 'none'}.")
+        study = project.studies[study or names[0]]
+    if method is not None:
+        study = study.changed(method=method)
+    return study.changed(seed=seed) if seed is not None and isinstance(study, SearchStudy) else study
+
+
+def optimize(
+    project: Project, study: Study | str | None = None, *, method: str | None = None, seed: int | None = None
+) -> Run:
+    """Run a study to its end. Raises as `start` does."""
+    return deque(start(project, chosen_study(project, study, method, seed)), maxlen=1)[0].result()
+
+
+def evaluate(project: Project, study: Study | str | None, removal: Sequence[float | str]) -> Solution:
+    """A study's figures for one allocation, from the full simulation.
+
+    `removal` has a fraction for each cost curve, outfall after outfall, or the name of a plant option.
+    """
+    study = chosen_study(project, study)
+    if isinstance(study, SearchStudy):
+        from wla_model.allocation.search import RiverSearch
+
+        search = RiverSearch(project, study)
+        return search.solutions(search.decisions.parse(removal)[None], full=True)[0]
+    if isinstance(study, LeastCost):
+        from wla_model.optimizers.exact.least_cost import LeastCostWork
+
+        work = LeastCostWork(project, study)
+        return work.solution(work.decisions.parse(removal))
+    raise InputError(
+        error(study.ref, "it chooses effluents and has no costs, so removals cannot be evaluated.")
+    )

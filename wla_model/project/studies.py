@@ -216,13 +216,13 @@ class Robust(ScenarioStudy):
 
 
 class Sweep(Record):
-    """The bounds that are put on one objective, evenly spaced."""
+    """The bounds that are put on one objective. Automatic ends span the range in which a bound binds."""
 
     levels: Whole = field(
         "Levels", 3, ge=0, le=100, help="0 leaves it unbounded, and 1 takes the first bound."
     )
-    first: Number | None = field("From", None, "concentration", ge=0, le=1e12, empty="from the pay-off table")
-    last: Number | None = field("To", None, "concentration", ge=0, le=1e12, empty="from the pay-off table")
+    first: Number | None = field("From", None, "concentration", ge=0, le=1e12, empty="automatic")
+    last: Number | None = field("To", None, "concentration", ge=0, le=1e12, empty="automatic")
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -234,8 +234,8 @@ class Sweep(Record):
 class LoadSweep(Sweep):
     """A sweep of a load, in g/s."""
 
-    first: Number | None = field("From", None, "load", ge=0, le=1e12, empty="from the pay-off table")
-    last: Number | None = field("To", None, "load", ge=0, le=1e12, empty="from the pay-off table")
+    first: Number | None = field("From", None, "load", ge=0, le=1e12, empty="automatic")
+    last: Number | None = field("To", None, "load", ge=0, le=1e12, empty="automatic")
 
 
 class RobustEpsilon(ScenarioStudy):

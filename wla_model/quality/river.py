@@ -125,6 +125,13 @@ class River:
         return deficit_causes(self.stages, self.readout, treatment, self.stations.nearest(reach, at_m))
 
 
+def simulate(
+    project: Project, removal: ByOutfall | None = None, effluent: ByOutfall | None = None
+) -> Simulation:
+    """The steady state. To simulate one project many times, keep a `River`."""
+    return River(project).simulate(removal, effluent)
+
+
 def medium_warnings(medium: Medium) -> tuple[Problem, ...]:
     """What is doubtful in a flow and its coefficients."""
     return (*flow_warnings(medium.flow), *medium.coefficients.warnings())

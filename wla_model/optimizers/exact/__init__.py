@@ -1,0 +1,1 @@
+"""The exact methods: linear and mixed-integer programmes over the load response."""

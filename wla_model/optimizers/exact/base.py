@@ -1,0 +1,94 @@
+"""What the exact studies share."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NoReturn
+
+from wla_model.allocation.places import Standards, sites
+from wla_model.allocation.shortfall import explain_shortfall
+from wla_model.allocation.solution import Binding, InfeasibleError, Solution
+from wla_model.hydraulics.arrays import Floats, Indices
+from wla_model.optimizers.exact.guards import Strict
+from wla_model.optimizers.exact.programme import Programme
+from wla_model.project.methods import ExactSettings
+from wla_model.project.model import Project
+from wla_model.project.problems import InputError, Problem, error, warning
+from wla_model.project.studies import ExactStudy, Study
+from wla_model.quality.response import Lever, Response, simulated
+from wla_model.quality.river import River
+
+MOST_BINDINGS = 60
+NO_STANDARD = "no standard is set where it looks. Give the river one (standards)."
+
+_ASSUMED = (
+    "The exact methods assume linear kinetics, in which oxygen demand does not slow as oxygen runs out. Their "
+    "proof holds for that river. The figures marked 'oxygen-limited' are from the full simulation."
+)
+
+
+class ExactWork:
+    """One exact study at work. Its attributes say how far it is, whenever `work` yields."""
+
+    objectives: tuple[str, ...]
+
+    def __init__(self, project: Project, study: Study, settings: ExactSettings) -> None:
+        self.ref, self.programme = study.ref, Programme(settings)
+        self.progress, self.message = 0.0, "Solving"
+        self.solutions: list[Solution] = []
+        self.references: list[Solution] = []
+        self.warnings: list[Problem] = []
+        self.limited = project if project.options.oxygen_limited and "do" in project.constituents() else None
+        self.linear = project.model_copy(update={"options": project.options.changed(oxygen_limited=False)})
+        if self.limited:
+            self.warnings.append(warning(None, _ASSUMED))
+
+    def work(self) -> Iterator[None]:
+        """Solve, and yield often."""
+        raise NotImplementedError
+
+    def refuse(self, standards: Standards, values: Floats, closest: Solution, scenario: str = "") -> NoReturn:
+        """Raise `InfeasibleError` for the watched values at full treatment."""
+        under = f" in scenario '{scenario}'" if scenario else ""
+        text = f"no allocation meets the standards{under}. {explain_shortfall(standards, values)}"
+        raise InfeasibleError(error(self.ref, text, "infeasible"), closest)
+
+
+def largest_violation(river: River, standards: Standards, levers: Sequence[Lever], settings: Floats) -> float:
+    """By how much the full simulation misses the worst row; 0 if it misses none."""
+    if not len(standards):
+        return 0.0
+    missed = float(standards.missed(simulated(river, levers, standards.places, settings[None])).max())
+    return round(max(missed, 0.0), 7)
+
+
+def dearest(bindings: Iterable[Binding]) -> tuple[Binding, ...]:
+    """The binding places that matter most, by price."""
+    return tuple(sorted(bindings, key=lambda binding: -binding.price)[:MOST_BINDINGS])
+
+
+class StrictWork(ExactWork):
+    """A study that holds every standard at its sites, on one river."""
+
+    def __init__(self, project: Project, study: ExactStudy) -> None:
+        super().__init__(project, study, study.exact)
+        self.river = River(self.linear)
+        self.sites = sites(self.river, study.where)
+        self.warnings += self.sites.warnings
+        self.standards = Standards.at(self.river, self.sites, self.river.keys)
+        if not len(self.standards):
+            raise InputError(error(study.ref, NO_STANDARD))
+
+    def guard(self, levers: Sequence[Lever], columns: Indices) -> tuple[Strict, Response]:
+        """Hold the standards, for levers that are these columns."""
+        response = Response.of(self.river, levers, self.standards.places)
+        return Strict(
+            self.programme, self.standards, response, columns, everywhere=self.sites.everywhere
+        ), response
+
+    def checked(self, levers: Sequence[Lever], settings: Floats) -> dict[str, float]:
+        """The measures that the full simulation gives for an allocation."""
+        measures = {"largest_violation": largest_violation(self.river, self.standards, levers, settings)}
+        if self.limited:
+            measures["limited_violation"] = largest_violation(
+                River(self.limited), self.standards, levers, settings
+            )
+        return measures

@@ -1,0 +1,78 @@
+"""The cheapest allocation that meets every standard."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wla_model.allocation.decisions import Decisions
+from wla_model.allocation.equity import Equity
+from wla_model.allocation.solution import Solution
+from wla_model.hydraulics.arrays import Floats
+from wla_model.optimizers.exact.base import StrictWork, dearest
+from wla_model.optimizers.exact.costs import CostModel
+from wla_model.project.model import Project
+from wla_model.project.problems import warning
+from wla_model.project.studies import LeastCost
+from wla_model.quality.kinetics import PARENTS
+from wla_model.quality.response import Response
+
+
+class LeastCostWork(StrictWork):
+    """Also finds the least equal removal that meets the standards, to compare with."""
+
+    objectives = ("cost",)
+
+    def __init__(self, project: Project, study: LeastCost) -> None:
+        super().__init__(project, study)
+        watched = self.standards.places.keys()
+        self.decisions = Decisions(project, set(watched).union(*(PARENTS.get(key, ()) for key in watched)))
+        self.warnings += self.decisions.warnings
+        self.levers = self.decisions.levers
+        self.equity = Equity(project, self.levers, "treated")
+
+    def solution(self, genes: Floats, label: str | None = None, **measures: float) -> Solution:
+        """An allocation's figures, from the full simulation."""
+        settings = self.decisions.settings(genes[None])
+        return Solution(
+            objectives={"cost": float(self.decisions.costs(genes[None]).sum())},
+            measures=measures
+            | {"inequity": float(self.equity(settings)[0])}
+            | self.checked(self.levers, settings[0]),
+            label=label,
+            **self.decisions.described(genes),
+        )
+
+    def work(self) -> Iterator[None]:
+        """See `ExactWork`."""
+        model = CostModel(self.programme, self.decisions)
+        guard, response = self.guard(self.levers, model.levers)
+        answer = yield from self.programme.solve({model.cost: 1.0})
+        if answer is None:
+            rows = np.array([self.decisions.genes.upper, self.decisions.at_least(1.0)])
+            values = response(self.decisions.settings(rows))
+            best = int(np.argmin(self.standards.missed(values).max(axis=1)))
+            self.refuse(self.standards, values[best], self.solution(rows[best], "Full treatment"))
+        self.solutions.append(self.solution(model.genes(answer.values), "Least cost", gap=answer.gap))
+        self._add_equal_removal(response)
+        self.progress, self.message = 0.9, "Pricing the standards"
+        if priced := (yield from self.programme.relaxed({model.cost: 1.0}, answer, model.bends)):
+            self.solutions[0] = self.solutions[0].changed(bindings=dearest(guard.bindings(priced)))
+
+    def _add_equal_removal(self, response: Response) -> None:
+        def meets(share: float) -> bool:
+            values = response(self.decisions.settings(self.decisions.at_least(share)[None]))
+            return bool(self.standards.missed(values).max() <= 1e-8)
+
+        shares = np.linspace(0, 1, 101)
+        high = next((float(share) for share in shares if meets(share)), None)
+        if high is None:
+            self.warnings.append(warning(None, "No equal removal meets the standards."))
+            return
+        low = max(high - 0.01, 0.0)
+        for _ in range(30):
+            middle = (low + high) / 2
+            low, high = (low, middle) if meets(middle) else (middle, high)
+        genes = self.decisions.at_least(high)
+        removals = self.decisions.settings(genes[None])[0]
+        share = float(removals[removals >= high - 1e-6].min(initial=removals.max()))
+        self.references.append(self.solution(genes, "Equal removal", equal_removal=share))
