@@ -1,1 +1,111 @@
-"""River WLA without a window."""
+"""River WLA without the window. The names in `__all__` are its Python API, and are kept in later releases."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from wla_model.version import __version__
+
+if TYPE_CHECKING:
+    from wla_model.allocation.solution import InfeasibleError, Solution
+    from wla_model.files.examples import load_example
+    from wla_model.files.project_file import read_project, write_project
+    from wla_model.optimizers.registry import evaluate, optimize, start
+    from wla_model.optimizers.run import Run, Snapshot
+    from wla_model.project.channels import Backwater, Measured, Rating, Uniform
+    from wla_model.project.checks import check
+    from wla_model.project.constituents import Substance
+    from wla_model.project.elements import Checkpoint, Node, Outfall, Reach, Weir, Withdrawal
+    from wla_model.project.graph import to_graph
+    from wla_model.project.model import Project
+    from wla_model.project.problems import InputError, Problem
+    from wla_model.project.scenarios import Scenario
+    from wla_model.project.studies import (
+        CostEquity,
+        CostPerformance,
+        LeastCost,
+        LoadEquityStandard,
+        MaxLoad,
+        MultiPollutant,
+        Robust,
+        RobustEpsilon,
+    )
+    from wla_model.quality.history import History, simulate_in_time
+    from wla_model.quality.results import Balance, Simulation
+    from wla_model.quality.river import River, simulate
+
+__all__ = [
+    "Backwater",
+    "Balance",
+    "Checkpoint",
+    "CostEquity",
+    "CostPerformance",
+    "History",
+    "InfeasibleError",
+    "InputError",
+    "LeastCost",
+    "LoadEquityStandard",
+    "MaxLoad",
+    "Measured",
+    "MultiPollutant",
+    "Node",
+    "Outfall",
+    "Problem",
+    "Project",
+    "Rating",
+    "Reach",
+    "River",
+    "Robust",
+    "RobustEpsilon",
+    "Run",
+    "Scenario",
+    "Simulation",
+    "Snapshot",
+    "Solution",
+    "Substance",
+    "Uniform",
+    "Weir",
+    "Withdrawal",
+    "__version__",
+    "check",
+    "evaluate",
+    "load_example",
+    "optimize",
+    "read_project",
+    "simulate",
+    "simulate_in_time",
+    "start",
+    "to_graph",
+    "write_project",
+]
+
+_HOMES = {
+    "allocation.solution": "InfeasibleError Solution",
+    "files.examples": "load_example",
+    "files.project_file": "read_project write_project",
+    "optimizers.registry": "evaluate optimize start",
+    "optimizers.run": "Run Snapshot",
+    "project.channels": "Backwater Measured Rating Uniform",
+    "project.checks": "check",
+    "project.constituents": "Substance",
+    "project.elements": "Checkpoint Node Outfall Reach Weir Withdrawal",
+    "project.graph": "to_graph",
+    "project.model": "Project",
+    "project.problems": "InputError Problem",
+    "project.scenarios": "Scenario",
+    "project.studies": "CostEquity CostPerformance LeastCost LoadEquityStandard MaxLoad MultiPollutant Robust RobustEpsilon",
+    "quality.history": "History simulate_in_time",
+    "quality.results": "Balance Simulation",
+    "quality.river": "River simulate",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Import each name when it is first used, so that `wla --help` and the window's first checks stay quick."""
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(importlib.import_module(f"wla_model.{module}"), name)
+    raise AttributeError(f"module 'wla_model' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

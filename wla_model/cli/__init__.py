@@ -1,1 +1,5 @@
-"""The command line."""
+"""The `wla` command."""
+
+from wla_model.cli.program import main
+
+__all__ = ["main"]

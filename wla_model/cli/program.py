@@ -1,0 +1,82 @@
+"""Runs a command, and turns its result or its refusal into output and an exit status."""
+
+import importlib
+import io
+import json
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
+
+from wla_model.cli.arguments import parser
+
+if TYPE_CHECKING:
+    from argparse import Namespace
+
+    from wla_model.cli.report import Report
+
+INTERRUPTED = 130
+
+
+@contextmanager
+def _quiet_output() -> Iterator[None]:
+    """Send to standard error whatever libraries print, also from C, while a command works."""
+    try:
+        kept = os.dup(1)
+        os.dup2(2, 1)
+    except OSError:  # there is no console
+        yield
+        return
+    try:
+        yield
+    finally:
+        sys.stdout.flush()
+        os.dup2(kept, 1)
+        os.close(kept)
+
+
+def _report(arguments: "Namespace") -> "Report":
+    from wla_model.allocation.solution import InfeasibleError
+    from wla_model.cli.report import Report, problem_data, solution_data
+    from wla_model.project.problems import InputError
+
+    try:
+        report: Report = importlib.import_module(f"wla_model.cli.{arguments.command}").run(arguments)
+    except InputError as refusal:
+        return Report(
+            {"error": str(refusal), "problems": problem_data(refusal.problems)}, status=2, said=str(refusal)
+        )
+    except InfeasibleError as refusal:
+        data = {"error": str(refusal), "solutions": [], "closest": solution_data(refusal.closest)}
+        return Report(data, status=3, said=str(refusal))
+    return report
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and give its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        arguments = parser().parse_args(argv)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    try:
+        with _quiet_output():
+            report = _report(arguments)
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return INTERRUPTED
+    if report.said:
+        print(report.said, file=sys.stderr)
+    try:
+        if arguments.json or report.text:
+            print(
+                json.dumps(report.data, allow_nan=False) if arguments.json else "\n\n".join(report.text),
+                flush=True,
+            )
+    except BrokenPipeError:
+        with suppress(OSError):  # or Python would complain as it flushes on exit
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    return report.status
