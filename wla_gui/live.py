@@ -35,8 +35,17 @@ class Outcome:
 
 
 def _allocation(project: Project, solution: Solution) -> tuple[ByOutfall, ByOutfall]:
-    removal = {name: item for name, item in solution.removal.items() if name in project.outfalls}
-    return removal, {name: item for name, item in solution.effluent.items() if name in project.outfalls}
+    """What still applies of a solution, whose outfalls and constituents may have gone since its run."""
+    keys = project.constituents()
+    removal, effluent = (
+        {
+            name: {key: value for key, value in values.items() if key in keys}
+            for name, values in part.items()
+            if name in project.outfalls
+        }
+        for part in (solution.removal, solution.effluent)
+    )
+    return removal, effluent
 
 
 def _work_out(
