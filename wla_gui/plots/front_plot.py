@@ -24,7 +24,7 @@ _OVERLAY_COLOURS = (3, 2, 4, 6, 5)
 class FrontPlot(Plot):
     """Plots two columns of the controller's front, and of the runs laid over it that have them too."""
 
-    MARGINS = (0.06, 0.06, 0.1, 0.12)
+    MARGINS = (0.06, 0.06, 0.18, 0.12)
 
     def __init__(self, studies: StudyController) -> None:
         super().__init__(studies.document, "Front")

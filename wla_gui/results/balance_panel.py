@@ -125,7 +125,7 @@ class BalancePanel(QWidget):
             Row([cause.label, round(cause.mg_l, 6)], cause.ref, bar, 4 if cause.mg_l > 0 else 0)
             for cause, bar in zip(causes, bars_for([cause.mg_l for cause in causes]), strict=True)
         ]
-        rows.append(Row(["Total deficit", round(total, 6)], bold=True))
+        rows.insert(0, Row(["Total deficit", round(total, 6)], bold=True))
         self.causes.show_rows(["Cause", self.document.heading("Deficit", "concentration")], rows, 1)
         simulation = accounts.outcome.allocated or accounts.outcome.today
         assert simulation is not None

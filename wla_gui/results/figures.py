@@ -145,7 +145,7 @@ class FigureTable(QTableView):
         keys.add("Copy the selected rows", "table-row", "Ctrl+C", self._copy_selected)
         self.clicked.connect(self._select)
         self.activated.connect(self._select)
-        document.selection_changed.connect(self._light)
+        document.selection_changed.connect(self._follow)
 
     @property
     def rows(self) -> Sequence[Row]:
@@ -197,6 +197,11 @@ class FigureTable(QTableView):
     def _select(self, index: QModelIndex) -> None:
         if (ref := self.rows[index.row()].ref) and len(self.selectionModel().selectedRows()) <= 1:
             self.document.select([ref])
+
+    def _follow(self) -> None:
+        if not self.hasFocus():
+            self.clearSelection()
+        self._light()
 
     def _light(self) -> None:
         self._model.lit = set(self.document.selection)

@@ -11,7 +11,7 @@ from wla_gui.document import Document
 from wla_gui.live import LiveResults
 from wla_gui.results.parts import Note, notes_of
 from wla_gui.runner import Job
-from wla_gui.studies.operations import free_study_name, with_solution
+from wla_gui.studies.operations import free_study_name, new_study, with_solution
 from wla_gui.studies.solutions import Front, counted
 from wla_gui.theme import icon
 from wla_model.allocation.solution import InfeasibleError, Solution
@@ -92,9 +92,7 @@ class StudyController(QObject):
 
     def add(self, kind: str) -> None:
         """Add a study of one of `STUDY_KINDS`, with its default settings."""
-        record = STUDY_KINDS[kind]
-        name = free_study_name(self.document.project, record.title)
-        self._put("Add a study", record.model_validate({"id": name}))
+        self._put("Add a study", new_study(self.document.project, kind))
 
     def duplicate(self) -> None:
         """Add a copy of the chosen study."""
@@ -115,6 +113,7 @@ class StudyController(QObject):
             self.choose(change.put[-1].id if change.put else self._study_name)
         if self._outcome:
             self._outcome = []
+            self.front_changed.emit()
             self.progressed.emit()
         if self.front and not self.front.feasible:
             self.show_run(self.document.runs[-1] if self.document.runs else None, pick=False)

@@ -7,12 +7,24 @@ from wla_model.project.elements import Outfall
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Ref
 from wla_model.project.sources import Removal
+from wla_model.project.studies import STUDY_KINDS, Study
 
 
 def free_study_name(project: Project, stem: str) -> str:
     """The stem, with a number after it if a study has that name."""
     names = (stem if number == 1 else f"{stem[:190]} {number}" for number in count(1))
     return next(name for name in names if name not in project.studies)
+
+
+def new_study(project: Project, kind: str) -> Study:
+    """A study with its default settings, except that it looks everywhere on a river with no checkpoints."""
+    record = STUDY_KINDS[kind]
+    study = record.model_validate({"id": free_study_name(project, record.title)})
+    return (
+        study.changed(where="everywhere")
+        if study.where == "checkpoints" and not project.checkpoints
+        else study
+    )
 
 
 def _removing(outfall: Outfall, key: str, fraction: float) -> Outfall:
@@ -33,13 +45,14 @@ def _discharging(outfall: Outfall, key: str, concentration: float) -> Outfall:
 
 
 def with_solution(project: Project, solution: Solution) -> Project:
-    """The project with a solution as its current treatment."""
+    """The project with a solution as its current treatment, for the constituents that it still has."""
     for name in (*solution.removal, *solution.effluent):
         if name not in project.outfalls:
             missing = Ref("outfalls", name)
             raise InputError(f"{missing} of this solution is no longer in the river. Run the study again.")
+    used = project.constituents()
     for change, values in ((_removing, solution.removal), (_discharging, solution.effluent)):
         for name, by_key in values.items():
-            for key, value in by_key.items():
-                project = project.put(change(project.outfalls[name], key, value))
+            for key in (key for key in by_key if key in used):
+                project = project.put(change(project.outfalls[name], key, by_key[key]))
     return project

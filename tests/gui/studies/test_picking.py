@@ -174,3 +174,13 @@ def test_a_study_of_a_later_day_shows_that_day(bench, document):
     assert bench.live.label.endswith(", day 1")
     expected = River(document.project, 1.0).simulate(bench.studies.solution.removal)
     assert bench.live.shown.values["do"] == pytest.approx(expected.values["do"])
+
+
+def test_a_constituent_that_is_gone_is_passed_over(bench, document):
+    keep(bench, Solution(objectives={"cost": 2.0}, removal={"Dairy": {"bod": 0.9, "tss": 0.5}}))
+    press(bench.plot, "Home")
+    bench.settle()
+    assert bench.live.outcome.allocation == ({"Dairy": {"bod": 0.9}}, {})
+    assert bench.live.shown is bench.live.outcome.allocated is not None
+    click(bench.allocation.pick_bar.apply)
+    assert document.project.constituents() == ("bod", "do")

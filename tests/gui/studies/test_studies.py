@@ -46,13 +46,14 @@ def test_the_methods_settings_offer_the_papers_preset(bench):
 
 
 def test_run_adds_a_study_to_a_project_that_has_none(bench, document):
+    document.edit("Clear", lambda project: project.put(remove=[one.ref for one in project.checkpoints]))
     click(bench.panel.delete_button)
     click(bench.panel.delete_button)
     assert not bench.panel.rename_button.isEnabled()
     click(bench.panel.run_button)
     bench.studies.stop()
     bench.finish()
-    assert [study.kind for study in document.project.studies] == ["cost_performance"]
+    assert [(one.kind, one.where) for one in document.project.studies] == [("cost_performance", "everywhere")]
     assert document.runs[0].solutions
 
 
