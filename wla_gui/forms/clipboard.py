@@ -12,7 +12,6 @@ Block = list[list[str]]
 
 # What a spreadsheet would take for a formula, or turn into a date or another number ("007", "1-2", "1e5").
 _NOT_TEXT = re.compile(r"\s*[=+\-@'].*|(?![1-9][0-9]{0,10}$|0$)[0-9][0-9.,/:eE%\- ]*", re.DOTALL)
-_UNIT = re.compile(r"(.*?)\s*(?:[(（](.*)[)）]|\[(.*)\])\s*", re.DOTALL)
 
 
 def protect(text: str) -> str:
@@ -39,7 +38,7 @@ def from_text(text: str, is_heading: Callable[[str], bool] = lambda _: False) ->
     if "\t" not in text:
         for mark in ";,":
             lines = (line.split(mark) for line in text.splitlines()[:5])
-            if any(len(line) > 1 and any(is_heading(cell.strip(' "')) for cell in line) for line in lines):
+            if any(sum(is_heading(cell.strip(' "')) for cell in line) > 1 for line in lines):
                 delimiter = mark
                 break
     try:
@@ -56,10 +55,16 @@ def heading_key(text: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
 
 
-def split_unit(heading: str) -> tuple[str, str]:
-    """The label and the unit of a heading such as "Flow (MGD)"."""
-    found = _UNIT.fullmatch(heading)
-    return (found[1], found[2] or found[3] or "") if found else (heading, "")
+def unit_splits(heading: str) -> list[tuple[str, str]]:
+    """Each way to read a heading such as "Cr (VI) (mg/L)" as a label and a unit."""
+    heading = heading.strip()
+    if not heading.endswith(tuple(")）]")):
+        return []
+    return [
+        (heading[:at], heading[at + 1 : -1].strip())
+        for at, mark in enumerate(heading[:300])
+        if mark in "(（["
+    ]
 
 
 def is_bare_number(cell: str) -> bool:

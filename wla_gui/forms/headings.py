@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from wla_gui.forms.cells import Column
-from wla_gui.forms.clipboard import Block, heading_key, is_bare_number, split_unit
+from wla_gui.forms.clipboard import Block, heading_key, is_bare_number, unit_splits
 from wla_model.project.problems import InputError
 from wla_model.project.units import QUANTITIES
 
@@ -44,9 +44,9 @@ class Headings:
 
     def named(self, heading: str) -> tuple[Column | None, str]:
         """The column that a heading names, and the unit that it gives."""
-        label, unit = split_unit(heading)
-        if unit and (found := self._found.get(heading_key(label))):
-            return found[0], unit if found[0].slot.spec.shape == "number" else ""
+        for label, unit in reversed(unit_splits(heading)):
+            if found := self._found.get(heading_key(label)):
+                return found[0], unit if found[0].slot.spec.shape == "number" else ""
         return self._found.get(heading_key(heading), (None, ""))
 
     def header_of(self, block: Block) -> Header | None:

@@ -76,6 +76,7 @@ class Outline:
             yield Item("preset", named_slot(slot.path, "Preset", records=(first,)), refs, depth)
         five_day = any("bod5" in getattr(record, "quality", ()) for record in records)
         rare = [spec for spec in specs if spec.advanced and not (five_day and spec.name == "bod_ratio")]
+        rare = rare if len(rare) > 1 else []  # One field takes no more room than the heading would.
         for spec in sorted(specs, key=lambda spec: spec.shape in _GROUPS):
             if spec not in rare:
                 yield from self._field(refs, slot.child(spec, quantity), depth)

@@ -2,11 +2,12 @@
 
 import html
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QModelIndex, QObject, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
 
@@ -68,6 +69,10 @@ class PointsModel(SheetModel):
             self.endRemoveRows()
         self._rows = rows
         self.dataChanged.emit(self.index(0, 0), self.index(after, 1))
+
+    def known_columns(self) -> Sequence[Column]:
+        slot = self.columns[1].slot
+        return [*self.columns, Column(replace(slot, spec=replace(slot.spec, label="Value", key="")))]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._rows) + 1
@@ -132,11 +137,19 @@ class PointsSheet(SheetView):
         self.setAccessibleName(name)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.remover = tool_button("minus", "Remove the selected rows", self._remove_rows)
+        self.keys.add("Remove rows", "minus", "Ctrl+Del", self.remove_rows)
         self._points = model
         self.noted.connect(self.reported)
 
-    def _remove_rows(self) -> None:
+    def after_entry(self) -> QModelIndex:
+        """The other half of the row if that is still empty, or else the next row that is to be typed."""
+        model, cell = self._points, self.currentIndex()
+        if model.unfinished == cell.row():
+            return cell.siblingAtColumn(1 - cell.column())
+        return model.index(cell.row() + 1, 0 if cell.row() + 2 == model.rowCount() else cell.column())
+
+    def remove_rows(self) -> None:
+        """Take out the rows that have a selected cell."""
         rows = self.selected_block()[0]
         try:
             self._points.remove_rows(rows)
@@ -173,6 +186,7 @@ class PointsPlot(QWidget):
         for part, (side, column) in enumerate(zip(("bottom", "left"), model.columns, strict=False)):
             axis, unit = self.plot.getAxis(side), model.document.unit(column.slot.spec.quantity)
             axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0)
             axis.setPen(colours.border)
             axis.setTextPen(colours.muted)
             axis.setLabel(html.escape(model.heading(column)), color=colours.muted)
@@ -186,6 +200,7 @@ class PointsPlot(QWidget):
             symbolBrush=colours.accent,
             antialias=len(points) <= self.MARKED,
         )
+        self.plot.setYRange(0, max(shown[1], default=0) or 1, padding=0.08)
 
 
 class CurveRow(Row):
@@ -202,7 +217,8 @@ class CurveRow(Row):
         self.plot, self.note = PointsPlot(self.model), Text(colour="muted", elide=True)
         self.plot.setFixedHeight(8 * self.fontMetrics().height())
         self.adder = tool_button("plus", "Add a point", self._add_point)
-        for widget in (self.label, self.note, self.adder, self.sheet.remover):
+        self.remover = tool_button("minus", "Remove the selected points", self.sheet.remove_rows)
+        for widget in (self.label, self.note, self.adder, self.remover):
             self.line.addWidget(widget, int(widget is self.note))
         self.column.insertWidget(1, self.sheet)
         self.column.addWidget(self.plot)
@@ -210,7 +226,7 @@ class CurveRow(Row):
         self._refs = item.refs
 
     def stops(self) -> list[QWidget]:
-        return [self.adder, self.sheet.remover, self.sheet]
+        return [self.adder, self.remover, self.sheet]
 
     def refresh(self) -> None:
         curves = set(self.values())

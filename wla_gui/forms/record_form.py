@@ -40,8 +40,9 @@ class RecordForm(QWidget):
     A row keeps its widget for as long as its field is shown, so focus and scroll position survive edits.
     """
 
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, parent: QWidget | None = None, *, depth: int = 0) -> None:
         super().__init__(parent)
+        self._depth = depth  # how far its rows are indented
         self.document = document
         self.refs: tuple[Ref | None, ...] = ()
         self._path: Path = ()
@@ -110,7 +111,9 @@ class RecordForm(QWidget):
         project = self.document.project
         refs = [ref for ref in self.refs if value_at(record_of(project, ref), self._path) is not None]
         outline = Outline(project, self._is_open)
-        items = list(outline.record(refs, named_slot(self._path, ""), hide=self._hide)) if refs else []
+        items = (
+            list(outline.record(refs, named_slot(self._path, ""), self._depth, self._hide)) if refs else []
+        )
         before, self._rows = self._rows, {}
         for position, item in enumerate(items):
             row = self._rows[item.key] = before.get(item.key) or self._new_row(item)

@@ -29,9 +29,7 @@ from wla_model.project.problems import InputError
 from wla_model.project.sources import Source
 from wla_model.project.updates import value_at
 
-_DAY = named_slot(
-    ("day",), "Day", shape="number", quantity="days", key="time", minimum=-1e6, maximum=1e6
-).spec
+_DAY = named_slot(("day",), "Time", shape="number", quantity="days", minimum=-1e6, maximum=1e6).spec
 _HINT = "Type or paste rows of day and value. A time run uses them in place of the steady value."
 
 
@@ -68,6 +66,7 @@ class SeriesDialog(QDialog):
         self.chooser, self.message = Chooser(), Text()
         self.paste_button = QPushButton(icon("content-paste"), "&Paste series")
         self.paste_button.setToolTip("Replace this series with the clipboard's two columns")
+        self.row_button = QPushButton(icon("minus"), "Remove r&ows")
         self.clear_button = QPushButton(icon("eraser"), "&Remove series")
         self.buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
@@ -75,22 +74,24 @@ class SeriesDialog(QDialog):
         self._lay_out()
         self.chooser.activated.connect(self._chosen)
         self.paste_button.clicked.connect(self._paste)
+        self.row_button.clicked.connect(self.sheet.remove_rows)
         self.clear_button.clicked.connect(self._clear)
         self.sheet.reported.connect(self._report)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self._show()
         self._report("")
+        self.sheet.setFocus()
 
     def _lay_out(self) -> None:
         label = QLabel("&What varies")
         label.setBuddy(self.chooser)
         self.chooser.setMinimumContentsLength(22)
         top, middle, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        for widget in (label, self.chooser, self.paste_button, self.clear_button, self.sheet.remover):
+        for widget in (label, self.chooser, self.paste_button, self.row_button, self.clear_button):
             top.addWidget(widget)
         top.addStretch()
-        for button in (self.paste_button, self.clear_button):
+        for button in (self.paste_button, self.row_button, self.clear_button):
             button.setAutoDefault(False)
         middle.addWidget(self.sheet, 2)
         middle.addWidget(self.plot, 3)
@@ -101,7 +102,10 @@ class SeriesDialog(QDialog):
         self.resize(780, 420)
 
     def _report(self, reason: str) -> None:
-        self.message.setText(reason or _HINT)
+        several = " What you enter replaces the series of every selected element." * (
+            len(self._item.refs) > 1
+        )
+        self.message.setText(reason or _HINT + several)
         self.message.set_colour("error" if reason else "muted")
 
     def _list(self) -> None:
@@ -131,6 +135,7 @@ class SeriesDialog(QDialog):
         if self._is_whole():
             self._key = self.chooser.currentData()
             self._show()
+            self.sheet.setFocus()
         self._list()
 
     def _clear(self) -> None:

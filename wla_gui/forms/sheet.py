@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from wla_gui.forms.cells import Cell
 from wla_gui.forms.clipboard import protect, to_text
 from wla_gui.forms.keys import OwnKeys
-from wla_gui.forms.sheet_model import Index, SheetModel
+from wla_gui.forms.sheet_model import Index, Role, SheetModel
 from wla_gui.forms.slots import options
 from wla_gui.forms.widgets import Typing, drop_down
 from wla_model.project.problems import InputError
@@ -36,7 +36,7 @@ class _Delegate(QStyledItemDelegate):
         if not isinstance(model, SheetModel):
             return super().createEditor(parent, option, index)
         editor = QLineEdit(parent)
-        editor.setFrame(False)
+        editor.setAlignment(index.data(Role.TextAlignmentRole) or Qt.AlignmentFlag.AlignLeft)
         Typing(editor, partial(self._finish, editor)).start()
         if texts := options(model.document, model.columns[index.column()].slot.spec):
             completer = drop_down(editor, lambda: texts)
@@ -111,10 +111,12 @@ class SheetView(QTableView):
         super().closeEditor(editor, hint)
         if hint == QAbstractItemDelegate.EndEditHint.RevertModelCache:
             self.reported.emit("")
-        elif hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
-            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-            if below.isValid():
-                self.setCurrentIndex(below)
+        elif hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and self.after_entry().isValid():
+            self.setCurrentIndex(self.after_entry())
+
+    def after_entry(self) -> QModelIndex:
+        """Where Enter leads from a cell that was typed in."""
+        return self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
 
     def _refused(self, index: Any, text: str, reason: str) -> None:
         self.reported.emit(reason)

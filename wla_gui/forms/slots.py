@@ -126,6 +126,8 @@ def show(document: Document, spec: FieldSpec, value: Any, digits: int = SHOWN_DI
 
 def options(document: Document, spec: FieldSpec) -> list[str]:
     """The texts to choose from for a field, if it has any."""
+    if spec.shape == "flag":
+        return ["yes", "no"]
     return list(document.project.table(spec.refers_to).ids if spec.refers_to else spec.choices.values())
 
 

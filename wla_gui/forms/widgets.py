@@ -227,7 +227,7 @@ class Typing(QObject):
     None of those need move the focus, so without this a save would miss the last entry.
     """
 
-    _ENDINGS = (QEvent.Type.Shortcut, QEvent.Type.MouseButtonPress, QEvent.Type.Close)
+    _ENDINGS = (QEvent.Type.Shortcut, QEvent.Type.MouseButtonPress)
 
     def __init__(self, editor: QWidget, finish: Callable[[], object]) -> None:
         super().__init__(editor)
@@ -247,7 +247,10 @@ class Typing(QObject):
             application.removeEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in self._ENDINGS and not watched.isWindowType():
+        if event.type() == QEvent.Type.Close:  # of its own window, and not of a tool tip
+            if watched is self._editor.window():
+                self._finish()
+        elif event.type() in self._ENDINGS and not watched.isWindowType():
             owner: QObject | None = watched
             while owner is not None and owner is not self._editor:
                 owner = owner.parent()

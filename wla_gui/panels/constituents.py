@@ -49,10 +49,10 @@ class _Line(QWidget):
     def __init__(self, document: Document, *, own: bool) -> None:
         super().__init__()
         self._document, self.key = document, ""
-        self.body = RecordForm(document) if own else Text(elide=True)
+        self.body = RecordForm(document, depth=1) if own else Text(elide=True)
         self.remover = tool_button("close", "", self._remove)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(INDENT, 4 * own, 0, 0)
+        layout.setContentsMargins(0 if own else INDENT, 6 * own, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.body, 1)
         layout.addWidget(self.remover, 0, Qt.AlignmentFlag.AlignTop)

@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QApplication,
@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from wla_gui.document import Document
 from wla_gui.forms.record_form import RecordForm
-from wla_gui.forms.widgets import Chooser, Text, WhenShown, chain_tabs, tool_button
+from wla_gui.forms.widgets import Chooser, Text, WhenShown, chain_tabs, tip, tool_button
 from wla_gui.live import LiveResults
 from wla_gui.panels.constituents import Constituents
 from wla_gui.panels.kinds import KINDS, RIVER_GLYPH, counted, remove, reveal
@@ -105,10 +105,13 @@ class Inspector(QWidget):
         self.to_river = tool_button(RIVER_GLYPH, "Show the river's settings", partial(document.select, ()))
         self.trouble = _Trouble(live)
         self.form, self.constituents = RecordForm(document), Constituents(document)
+        self._page = QWidget()
         self.scroller = self._scroller()
         self.help = Text(colour="muted")
         self.readings = Readings(document, live)
         self._lay_out()
+        for watched in (self, self._page):  # The results take the room that the form leaves.
+            watched.installEventFilter(self)
         self._update = WhenShown(self, self._refresh)
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._explain)
@@ -122,8 +125,14 @@ class Inspector(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(340, 600)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            form = self._page.sizeHint().height()
+            self.readings.fit(self.height() - self.scroller.y() - form - self.help.minimumHeight())
+        return False
+
     def _scroller(self) -> QScrollArea:
-        page, area = QWidget(), QScrollArea()
+        page, area = self._page, QScrollArea()
         column = QVBoxLayout(page)
         column.setContentsMargins(_MARGIN, 6, _MARGIN - 2, 6)
         column.setSpacing(3)
@@ -149,7 +158,7 @@ class Inspector(QWidget):
         self.help.setContentsMargins(_MARGIN, 2, _MARGIN, 2)
         self.help.setMinimumHeight(3 * self.help.fontMetrics().lineSpacing() + 4)
         self.help.setAutoFillBackground(True)
-        self.help.setBackgroundRole(QPalette.ColorRole.AlternateBase)
+        self.help.setBackgroundRole(QPalette.ColorRole.Base)
         self.help.hide()
         names, top, layout = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         for widget in (self.title, self.subtitle, self.kinds):
@@ -219,6 +228,7 @@ class Inspector(QWidget):
         glyph = icon(KINDS[self._kind].glyph if refs else RIVER_GLYPH, "accent")
         self.glyph.setPixmap(glyph.pixmap(QSize(24, 24), self.devicePixelRatioF()))
         self.title.setText(title)
+        self.title.setToolTip(tip(title))
         self.subtitle.setText(subtitle)
         self.subtitle.setVisible(not several_kinds)
         self.kinds.setVisible(several_kinds)

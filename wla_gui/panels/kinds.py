@@ -25,7 +25,7 @@ KINDS = {
     "checkpoints": Kind(Checkpoint, "flag-variant-outline"),
     "withdrawals": Kind(Withdrawal, "water-pump"),
     "weirs": Kind(Weir, "waterfall"),
-    "nodes": Kind(Node, "circle-medium"),
+    "nodes": Kind(Node, "circle-outline"),
     "substances": Kind(Substance, "flask-outline"),
 }
 RIVER_GLYPH = "tune-variant"

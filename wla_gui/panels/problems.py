@@ -22,7 +22,7 @@ from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.sheet_model import ROOT, Index, Role
 from wla_gui.forms.widgets import Text, tip
 from wla_gui.live import LiveResults
-from wla_gui.panels.kinds import MARKS, reveal
+from wla_gui.panels.kinds import KINDS, MARKS, reveal
 from wla_gui.theme import icon
 from wla_model.project.operations.fixes import fix_for
 from wla_model.project.problems import Problem
@@ -79,7 +79,7 @@ class _Buttons(QStyledItemDelegate):
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         text, metrics = index.data(), option.fontMetrics
-        return QSize(metrics.horizontalAdvance(text) + 28 if text else 0, metrics.height() + 14)
+        return QSize(metrics.horizontalAdvance(text) + 28 if text else 0, metrics.height())
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         style = QApplication.style()
@@ -120,7 +120,7 @@ class _List(QTableView):
         for row in range(
             top, min(top + self.height() // self.fontMetrics().height(), self.model().rowCount())
         ):
-            self.resizeRowToContents(row)
+            self.setRowHeight(row, max(self.sizeHintForRow(row), self.fontMetrics().height() + 8) + 6)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -186,7 +186,7 @@ class ProblemsPanel(QWidget):
 
     def _go(self) -> None:
         if problem := self._current():
-            refs = [ref for ref in (problem.ref, problem.other) if ref]
+            refs = [ref for ref in (problem.ref, problem.other) if ref and ref.kind in KINDS]
             # The missing level is typed at the node, though it is the reach that needs it.
             self.document.select(refs[-1:] if problem.code == "missing_bed" else refs[:1])
             reveal(self.document, refs[:1] if problem.code == "near_miss" else refs)

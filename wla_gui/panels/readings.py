@@ -146,11 +146,12 @@ class ReadingsModel(QAbstractTableModel):
 class Readings(QWidget):
     """The results at the selection, under a heading that folds them away."""
 
-    ROWS = 5  # in sight; the rest scroll
+    ROWS = 5  # in sight, unless there is room for more
 
     def __init__(self, document: Document, live: LiveResults) -> None:
         super().__init__()
         self._document, self._live = document, live
+        self._room = 0
         self.heading = Heading("Results")
         self.model = ReadingsModel(document, self)
         self.sheet, self.note = SheetView(), Text(colour="muted")
@@ -177,13 +178,20 @@ class Readings(QWidget):
         ):
             signal.connect(self._update.request)
 
+    def fit(self, room: int) -> None:
+        """Show as many rows as go into a height."""
+        self._room, sheet = room, self.sheet
+        row = sheet.verticalHeader().defaultSectionSize()
+        frame = sheet.horizontalHeader().sizeHint().height() + 2 * sheet.frameWidth()
+        fitting = (room - frame - self.heading.sizeHint().height() - row // 2) // row
+        sheet.setFixedHeight(frame + row * min(self.model.rowCount(), max(self.ROWS, fitting)))
+
     def _refresh(self) -> None:
         live, scrolled = self._live, self.sheet.verticalScrollBar().value()
         self.model.show_results(live.shown if self.heading.is_open else None, list(self._document.selection))
-        rows, header = min(self.model.rowCount(), self.ROWS), self.sheet.horizontalHeader()
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        height = rows * self.sheet.verticalHeader().defaultSectionSize() + header.sizeHint().height()
-        self.sheet.setFixedHeight(height + 2 * self.sheet.frameWidth())
+        rows = self.model.rowCount()
+        self.sheet.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.fit(self._room)
         self.sheet.setVisible(rows > 0)
         self.sheet.verticalScrollBar().setValue(scrolled)
         self.heading.summary.setText(live.label if live.shown else "")

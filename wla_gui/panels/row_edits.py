@@ -156,7 +156,7 @@ class RowWriter:
                 return None
             if spec.default is not None or (column.holders and spec.name != "kind"):
                 return spec.default if column.slot.part is None else None
-        if spec.name == "id" and isinstance(cell.row, str):
+        if column.slot.path == ("id",) and isinstance(cell.row, str):
             return was  # The name picked the row, though perhaps in another spelling.
         value = self._parse(cell, was)
         if spec.refers_to and value not in project.table(spec.refers_to):

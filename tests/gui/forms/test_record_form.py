@@ -1,6 +1,7 @@
 import pytest
-from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication, QLabel
 
 from tests.gui.forms.hands import (
     activate,
@@ -129,6 +130,17 @@ def test_what_is_being_typed_goes_to_its_own_element_when_another_is_shown(form,
     assert form.row("flow_m3s").entry.text() == "0.1"
 
 
+def test_a_tool_tip_that_closes_leaves_the_typing_alone(form):
+    click(form.row("flow_m3s").entry)
+    press("Ctrl+A")
+    write("2.")
+    tool_tip = QLabel("Help", form, Qt.WindowType.ToolTip)
+    QApplication.sendEvent(tool_tip, QCloseEvent())
+    write("5")
+    form.close()
+    assert (mill(form).flow_m3s, form.document.undo_stack.count()) == (2.5, 1)
+
+
 def test_many_elements_show_what_they_share_and_change_in_one_step(form, document):
     form.show_records([MILL, DAIRY])
     flow = form.row("flow_m3s").entry
@@ -241,7 +253,7 @@ def test_a_cost_curve_is_typed_pasted_and_plotted(form, document):
     assert mill(form).removal["bod"].cost[:3] == ((0.35, 1.2), (0.5, 1.4), (0.65, 1.8))
     assert list(curve.plot.curve.getData()[0]) == pytest.approx([35, 50, 65, 85, 95])
     click_cell(curve.sheet, 1, 0)
-    click(curve.sheet.remover)
+    click(curve.remover)
     click_cell(curve.sheet, 3, 0)
     paste("95\t5\n98\t9\n")
     assert mill(form).removal["bod"].cost == ((0.35, 1.2), (0.65, 1.8), (0.85, 2.6), (0.95, 5), (0.98, 9))
@@ -271,6 +283,19 @@ def test_time_series_are_pasted_and_typed_as_one_step(form, document):
     click(ok)
     assert mill(form).series == {"flow_m3s": ((0, 0.45), (1.5, 0.9)), "bod": ((2, 500),)}
     assert (form.row("series").note.text(), document.undo_stack.count()) == ("Flow, BOD", 1)
+
+
+def test_a_series_is_typed_straight_through_with_enter(form):
+    dialog = open_series(form)
+    for text in ("0", "0.1", "1", "300 L/s"):
+        write(text)
+        press("Return")
+        QApplication.processEvents()
+    assert dialog.model.points == ((0, 0.1), (1, 0.3))
+    paste("Day\tValue\n5\t2\n")
+    press("Up", "Ctrl+Del")
+    click(dialog.buttons.button(dialog.buttons.StandardButton.Ok))
+    assert mill(form).series == {"flow_m3s": ((0, 0.1), (5, 2))}
 
 
 def test_a_bad_series_changes_nothing(form, document):

@@ -243,7 +243,7 @@ def test_a_name_that_is_also_a_heading_is_a_name(tables, document):
 @pytest.mark.parametrize(("system", "locale"), [("si", "C"), ("us", "de_DE")])
 def test_every_table_goes_to_a_spreadsheet_and_builds_the_river_again(tables, document, system, locale):
     QLocale.setDefault(QLocale(locale))
-    diffuse = Diffuse(flow_m3s=-0.1, quality={"Dye": 2, "bod5": 1})
+    diffuse = Diffuse(flow_m3s=-0.1, quality={"Cr (VI)": 2, "bod5": 1})
     reach = document.project.reaches["Alder brook"].changed(
         channel=Measured(depth_m=1, area_m2=9),
         diffuse=diffuse,
@@ -251,7 +251,7 @@ def test_every_table_goes_to_a_spreadsheet_and_builds_the_river_again(tables, do
         standards={"do": {"min": 4}},
     )
     extras = (
-        Substance(id="Dye", decay_per_day=0.1),
+        Substance(id="Cr (VI)", decay_per_day=0.1),
         Weir(id="007", reach="Lower creek", at_m=100, height_m=1),
         Withdrawal(id='=1+1 "x"', reach="Upper creek", at_m=1000, flow_m3s=1),
     )
