@@ -8,6 +8,12 @@ from wla_model.project.problems import InputError
 EXAMPLES = {
     "willamette": "Willamette River: 14 dischargers, cost against performance and equity",
     "mill-creek": "Mill Creek: a small river with a tributary, to try things on",
+    "weir-island": "Weir and island: backwater, nitrogen, a spill in time, and plant options",
+    "gheshlagh": "Gheshlagh River: seven pollutants, for cost, equity and the quality index",
+    "six-reach": "Six-reach stream: load against equity and the oxygen standard",
+    "delta": "Delta: the largest load on a loop with three outlets",
+    "single-reach": "Single reach: robust loads over 15 scenarios",
+    "five-reach": "Five reaches: robust loads and their trade-offs over 12 scenarios",
 }
 """Each example's name, and a line about it."""
 

@@ -37,6 +37,8 @@ def run_search(
     search.require_reachable()
     box = objective_box(search)
     history: tuple[tuple[int, float], ...] = ()
+    nothing = np.empty((0, len(search.genes.lower))), np.empty((0, len(search.axes)))
+    yield _snapshot(search, clock, Front(0.0, "Starting", 0, *nothing), history)
     for front in method(search):
         if front.progress * _HISTORY_POINTS >= len(history) or front.progress == 1:
             history += ((front.evaluations, hypervolume(front.objectives, *box)),)
@@ -48,7 +50,7 @@ def _snapshot(
 ) -> Snapshot:
     def result() -> Run:
         warnings = [problem.message for problem in search.warnings]
-        if not len(front.genes):
+        if front.evaluations and not len(front.genes):
             warnings.append(
                 "No allocation that was tried reaches the floor. Run longer, or use the informed start."
             )

@@ -66,9 +66,13 @@ class ScenarioWork(ExactWork):
         shares = chances if len(self._own) > 1 else np.ones(1)
         loads = [programme.define(columns, self._effluents.load) for columns in self._own]
         load, spread = programme.define(loads, shares), int(programme.columns(0.0, np.inf)[0])
+        apart, ones = programme.columns(0 * shares, np.inf), np.ones(len(shares))
         for sign in (1, -1):
-            weights = np.column_stack([sign * shares, -sign * shares, -np.ones(len(loads))])
-            programme.rows([(own, load, spread) for own in loads], weights, -np.inf, 0.0)
+            programme.rows(np.column_stack([loads, load * ones, apart]), [sign, -sign, -1], -np.inf, 0.0)
+        programme.rows(
+            np.column_stack([apart, spread * ones]), np.column_stack([shares, -ones]), -np.inf, 0.0
+        )
+        self.unsteadiness = programme.define(apart, shares)
         relaxed = [guard for _, guard in self._guards]
         counts = [len(guard.violations) for guard in relaxed]
         violation = programme.define(
@@ -146,11 +150,13 @@ class RobustWork(ScenarioWork):
         self._weights = {LOAD: -1.0, SPREAD: study.spread_weight, VIOLATION: study.violation_weight}
 
     def optimum(self) -> Solving:
-        """Solve, once prepared. Among the optima, it takes the one that asks for least aeration."""
+        """Solve, once prepared. Among the optima, it takes a steady one that asks for little aeration."""
         weighted = self.programme.define(
             [self.figures[key] for key in self._weights], list(self._weights.values())
         )
-        return (yield from self.programme.solve_then(weighted, 1.0, {self.effort: 1.0}))
+        return (
+            yield from self.programme.solve_then(weighted, 1.0, {self.unsteadiness: 1.0, self.effort: 1e-4})
+        )
 
     def work(self) -> Iterator[None]:
         """See `ExactWork`."""
