@@ -210,7 +210,10 @@ def _doubtful_sources(project: Project) -> Iterator[Problem]:
     for weir in project.weirs:
         if not isinstance(project.reaches[weir.reach].channel, Backwater):
             yield warning(
-                weir.ref, f"it aerates, but backs up no water: reach '{weir.reach}' is no backwater channel."
+                weir.ref,
+                f"it aerates, but backs up no water: reach '{weir.reach}' is no backwater channel.",
+                "weir_without_pool",
+                Ref("reaches", weir.reach),
             )
 
 
