@@ -55,7 +55,9 @@ class BackdropMenu(QMenu):
         """Put an image behind the river, over the part of the map in view, and go on to its scale."""
         view = self._canvas.view
         try:
-            backdrop = read_backdrop(path, view.box(view.rect))
+            backdrop = read_backdrop(
+                path, view.box(view.rect.adjusted(0, 0, 0, -self._canvas.legend().rect.height()))
+            )
         except InputError as refusal:
             box = QMessageBox(
                 QMessageBox.Icon.Warning, "Backdrop", str(refusal), parent=self._canvas.window()

@@ -27,7 +27,7 @@ from wla_model.project.operations.defaults import SPAN_M
 from wla_model.project.operations.topology import touching
 from wla_model.project.problems import InputError, Ref
 
-_MARGINS = QMarginsF(48, 42, 48, 56)
+_MARGINS = QMarginsF(48, 36, 48, 50)
 _SLOW_S = 0.04
 """A picture that takes longer to paint is stretched while the view moves, and painted when it rests."""
 _MOST_BADGES = 200
@@ -49,7 +49,7 @@ class Canvas(QWidget):
         self.overlay: Callable[[QPainter], None] | None = None
         self.linked: tuple[str, float] | None = None  # the cursor that the profile shares
         self._names = True
-        self._advice = self.welcome = ""
+        self.welcome = ""  # how to start, shown in the middle
         self._labels: list[Label] | None = None
         self._keep_fitted = True
         self._moving = QTimer(self, singleShot=True, interval=150)
@@ -75,7 +75,7 @@ class Canvas(QWidget):
     @property
     def picker(self) -> Picker:
         """Finds what is at a pixel."""
-        return Picker(self.scene, self.view)
+        return Picker(self.scene, self.view, self.picture.shows)
 
     def _changed(self, boxes: Iterable[Box] | None = None) -> None:
         self.picture.spoil(boxes)
@@ -161,12 +161,6 @@ class Canvas(QWidget):
         self.picture.arrows = shown
         self._changed()
 
-    def advise(self, advice: str, welcome: str) -> None:
-        """Show a line of advice at the top, and how to start in the middle. Either may be empty."""
-        if (advice, welcome) != (self._advice, self.welcome):
-            self._advice, self.welcome = advice, welcome
-            self._changed(())
-
     def set_view(self, view: Viewport) -> None:
         """Show another part of the map."""
         self._keep_fitted = False
@@ -235,11 +229,8 @@ class Canvas(QWidget):
         """The labels in view, in their places."""
         if self._labels is None:
             self.picture.refresh(self.view, self.devicePixelRatioF())
-            covered = [self.legend().rect]
-            if banner := self.banner():
-                covered.append(cues.banner_rect(self.view, self.font(), banner))
             self._labels = lay_out_labels(
-                self.picture, self.small_font, covered, self._worst_places(), names=self._names
+                self.picture, self.small_font, [self.legend().rect], self._worst_places(), names=self._names
             )
         return self._labels
 
@@ -258,11 +249,10 @@ class Canvas(QWidget):
                 places[f"Worst: {name} {value}"] = shape.at(worst.share)[0]
         return places
 
-    def banner(self) -> str:
-        """The line at the top of the canvas."""
-        if self.scene.shapes and not self.scene.reaches_in(self.view.box(self.view.rect)):
-            return "The river is out of view. Press F to see all of it."
-        return self._advice
+    @property
+    def lost(self) -> bool:
+        """Whether there is a river, and none of it is in view."""
+        return bool(self.scene.shapes) and not self.scene.reaches_in(self.view.box(self.view.rect))
 
     def reading(self, reach: str, at_m: float) -> str:
         """A place on a reach, and the result there."""
@@ -287,8 +277,8 @@ class Canvas(QWidget):
             painter.setFont(self.font())
             if self.welcome:
                 cues.welcome(painter, self.view, "Draw your river", self.welcome)
-            if banner := self.banner():
-                cues.card(painter, cues.banner_rect(self.view, self.font(), banner), banner, "accent")
+            elif self.lost:
+                cues.banner(painter, self.view, "The river is out of view. Press F to see all of it.")
             if self.linked and self.linked[0] in self.scene.shapes:
                 cues.ring(painter, self.view.to_screen(self.scene.place(*self.linked)[0]), 5.5, "text")
             if self.overlay:

@@ -20,7 +20,7 @@ from wla_model.project.operations.drawing import Anchor
 from wla_model.project.operations.moving import move, reshape
 from wla_model.project.operations.placing import slide
 from wla_model.project.operations.removal import delete
-from wla_model.project.operations.rewiring import reverse
+from wla_model.project.operations.rewiring import detach, reverse, shared_end
 from wla_model.project.operations.splitting import join, joints, split
 from wla_model.project.operations.topology import all_beyond, in_river_order
 from wla_model.project.problems import NOUNS, Ref
@@ -47,18 +47,23 @@ class Commands(QObject):
         turn = action("Re&verse flow", self._reverse, "Shift+R", "swap-horizontal")
         halve = action("Sp&lit reach", self._split, "Shift+S", "arrow-split-vertical")
         unite = action("&Join reaches", self._join, "J", "link-variant")
+        loosen = action("D&etach reach", self._detach, "Shift+D", "link-variant-off")
         straighten = action("Strai&ghten", self._straighten, "", "vector-line")
         action("Select the next element", partial(self._step, 1), "PgDown")
         action("Select the previous element", partial(self._step, -1), "PgUp")
         line = partial(separator, editor)
         self.actions: list[QAction] = [
             *(cut, copy, paste, erase, line(), everything, above, below, line()),
-            *(turn, halve, unite, straighten, line(), *self.paths.actions),
+            *(turn, halve, unite, loosen, straighten, line(), *self.paths.actions),
         ]
         self._needs: list[tuple[tuple[QAction, ...], Callable[[], object]]] = [
             ((cut, copy, erase, above, below), self._chosen),
             ((turn,), self._reaches),
             ((halve,), lambda: len(self._reaches()) == 1),
+            (
+                (loosen,),
+                lambda: len(names := self._reaches()) == 1 and shared_end(self._document.project, *names),
+            ),
             ((unite,), lambda: joints(self._document.project, self._document.selection)),
             ((straighten,), lambda: any(self._document.project.reaches[n].bends for n in self._reaches())),
             ((everything, *self.paths.actions), lambda: self._document.project.reaches),
@@ -159,6 +164,10 @@ class Commands(QObject):
         nodes = joints(project, self._document.selection)
         uppers = [project.entering(node)[0].ref for node in nodes]
         self._document.edit("Join reaches", partial(join, nodes=nodes), uppers)
+
+    def _detach(self) -> None:
+        if add(self._document, "Detach reach", partial(detach, name=self._reaches()[0])) is None:
+            self._document.notice.emit("Drag the loose end onto a reach or a node to join it there.")
 
     def _straighten(self) -> None:
         def straightened(project: Project) -> Project:

@@ -63,6 +63,7 @@ class Controls(QObject):
             kind.ContextMenu: self._menu_key,
             kind.ShortcutOverride: self._claim_key,
             kind.KeyPress: self._key,
+            kind.KeyRelease: self._modifier,
         }
         canvas.installEventFilter(self)
         canvas.overlay = self._paint
@@ -234,8 +235,15 @@ class Controls(QObject):
         elif key == _Key.Key_Escape or self._steps_back(event):
             self.abandon()
         else:
-            return False
+            return self._modifier(event)
         return True
+
+    def _modifier(self, event: QKeyEvent) -> bool:
+        """Shift and Ctrl change what a gesture would do, so show that at once."""
+        if event.key() in (_Key.Key_Shift, _Key.Key_Control):
+            self._held = event.modifiers()
+            self._follow()
+        return False
 
     def _arrow(self, way: QPointF) -> None:
         step = way * (1 if self._held & _Held.ShiftModifier else STEP_PX)

@@ -16,7 +16,7 @@ _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 def highlight(painter: QPainter, picker: Picker, ref: Ref, colour: str = "selection") -> None:
     """Light up an element."""
-    scene, view = picker
+    scene, view = picker.scene, picker.view
     if ref.kind == "reaches":
         painter.setPen(pen(tint(colour, 0.3), 13))
         painter.drawPolyline(view.transform.map(scene.shapes[ref.id].polygon))
@@ -72,7 +72,7 @@ def _measure(font: QFont, text: str, width: float) -> QRectF:
     return QRectF(0, 0, min(rect.width(), width) + 16, rect.height() + 7)
 
 
-def card(painter: QPainter, rect: QRectF, text: str, colour: str = "border") -> None:
+def _card(painter: QPainter, rect: QRectF, text: str, colour: str) -> None:
     """Plain text in a frame."""
     painter.setPen(pen(tint(colour), 1))
     painter.setBrush(tint("window", 0.95))
@@ -89,13 +89,13 @@ def note(painter: QPainter, view: Viewport, at: QPointF, text: str, colour: str 
         rect.moveRight(max(at.x() - 16, rect.width()))
     if rect.bottom() > view.height:
         rect.moveBottom(at.y() - 18)
-    card(painter, rect, text, colour)
+    _card(painter, rect, text, colour)
 
 
-def banner_rect(view: Viewport, font: QFont, text: str) -> QRectF:
-    """The place for a line of advice, at the top of the canvas."""
-    rect = _measure(font, text, view.width - 40)
-    return rect.translated((view.width - rect.width()) / 2, 6)
+def banner(painter: QPainter, view: Viewport, text: str) -> None:
+    """A line at the top of the canvas."""
+    rect = _measure(painter.font(), text, view.width - 40)
+    _card(painter, rect.translated((view.width - rect.width()) / 2, 6), text, "accent")
 
 
 def welcome(painter: QPainter, view: Viewport, title: str, text: str) -> None:

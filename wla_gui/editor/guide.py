@@ -1,9 +1,8 @@
-"""Leads a newcomer from an empty canvas to a first study, one line at a time."""
-
-from PySide6.QtCore import QObject
+"""Leads a newcomer from an empty canvas to a first study, one step at a time."""
 
 from wla_gui.editor.controls import Controls
 from wla_gui.editor.gestures.drawing import DrawTool
+from wla_gui.forms.widgets import Text
 
 _HOW = (
     "Click where it starts, click at each bend, and double-click where it ends.\n"
@@ -12,11 +11,11 @@ _HOW = (
 )
 
 
-class Guide(QObject):
-    """It speaks only in a project that was opened empty, and only until that has a run."""
+class Guide(Text):
+    """Names the next step, in a project that was opened empty, until that has a run."""
 
     def __init__(self, controls: Controls) -> None:
-        super().__init__(controls)
+        super().__init__(colour="accent", elide=True)
         self._controls, self._canvas, self._document = controls, controls.canvas, controls.canvas.document
         self._leading = False
         self._document.replaced.connect(self._replaced)
@@ -31,15 +30,17 @@ class Guide(QObject):
     def _advise(self) -> None:
         project, tool = self._document.project, self._controls.tool
         self._leading &= not self._document.runs
-        welcome = advice = ""
-        if tool.busy:
-            pass
-        elif not project.nodes and not project.backdrop:
+        welcome = step = ""
+        if not (project.nodes or project.backdrop or tool.busy):
             welcome = (
                 _HOW if isinstance(tool, DrawTool) else f"Pick the Reach tool above, or press R.\n{_HOW}"
             )
         elif self._leading and project.reaches and not project.outfalls:
-            advice = "Next: draw any tributaries. Then pick Outfall (O), and click where each discharger is."
+            step = "Next: place outfalls (O)"
         elif self._leading and project.outfalls and self._canvas.live.shown:
-            advice = "Next: type your own values in the Inspector, or press Run to see what treatment buys."
-        self._canvas.advise(advice, welcome)
+            step = "Next: Run the study (F5)"
+        self.setText(step)
+        self.fix_width(self.fontMetrics().horizontalAdvance(step) + 2)
+        if welcome != self._canvas.welcome:
+            self._canvas.welcome = welcome
+            self._canvas.update()

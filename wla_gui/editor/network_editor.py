@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
 
 from wla_gui.document import Document
 from wla_gui.editor.actions import make_action, separator
@@ -22,6 +22,7 @@ from wla_gui.editor.gestures.selecting import SelectTool
 from wla_gui.editor.guide import Guide
 from wla_gui.forms.widgets import Chooser, Text
 from wla_gui.live import LiveResults
+from wla_gui.theme import icon
 from wla_model.project.constituents import RIVER_RESULTS
 from wla_model.project.operations.layout import lay_out
 
@@ -51,14 +52,19 @@ class NetworkEditor(QWidget):
         self.chooser = Chooser()
         self.tool_bar = self._tool_bar()
         self.hint = Text(colour="muted", elide=True)
-        self.hint.setContentsMargins(8, 1, 8, 4)
+        self.guide = Guide(self.controls)
+        line = QHBoxLayout()
+        line.setContentsMargins(8, 1, 8, 4)
+        line.setSpacing(12)
+        line.addWidget(self.hint, 1)
+        line.addWidget(self.guide)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for part in (self.tool_bar, self.hint, self.canvas):
-            layout.addWidget(part, int(part is self.canvas))
+        layout.addWidget(self.tool_bar)
+        layout.addLayout(line)
+        layout.addWidget(self.canvas, 1)
         self.setFocusProxy(self.canvas)
-        self.guide = Guide(self.controls)
         self.controls.changed.connect(self._show_hint)
         self.controls.escaped.connect(self._escape)
         document.replaced.connect(partial(self._take, "select"))
@@ -80,6 +86,8 @@ class NetworkEditor(QWidget):
         def add(name: str, text: str, key: str, glyph: str, tool: Tool, tip: str = "") -> None:
             action = make_action(self, text, partial(self._take, name, focus=True), key, glyph, tip)
             action.setCheckable(True)
+            if glyph:
+                action.toggled.connect(lambda held: action.setIcon(icon(glyph, "accent" if held else "text")))
             self.tools[name], self._in_hand[name] = self._group.addAction(action), tool
 
         add(

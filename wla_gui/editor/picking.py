@@ -1,7 +1,7 @@
 """What lies under the pointer, and what it snaps to."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -42,6 +42,7 @@ class Picker(NamedTuple):
 
     scene: Scene
     view: Viewport
+    shows: Callable[[Ref], bool]  # whether an element's symbol is painted
 
     def spot(self, pos: QPointF, within: float = SNAP_PX, but: Collection[Ref] = ()) -> Spot | None:
         """The nearest place on a reach."""
@@ -68,7 +69,7 @@ class Picker(NamedTuple):
     def symbol(self, pos: QPointF) -> Ref | None:
         """The node or placed element at a pixel."""
         marks = marks_in(self.scene, self.view, QRectF(pos, pos), ("nodes", *PLACED_KINDS))
-        gaps = ((QLineF(pos, mark.centre).length(), mark) for mark in marks)
+        gaps = ((QLineF(pos, mark.centre).length(), mark) for mark in marks if self.shows(mark.ref))
         near = [(gap, mark.ref) for gap, mark in gaps if gap <= mark.radius + 3]
         return min(near)[1] if near else None
 
@@ -81,7 +82,7 @@ class Picker(NamedTuple):
 
     def inside(self, rect: QRectF) -> list[Ref]:
         """The elements that lie wholly in a rectangle."""
-        scene, view = self
+        scene, view = self.scene, self.view
         reaches = [
             Ref("reaches", name)
             for name in scene.reaches_in(view.box(rect))

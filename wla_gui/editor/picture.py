@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -17,7 +17,7 @@ from wla_gui.editor.viewport import Box, Viewport
 from wla_model.project.problems import Problem, Ref
 
 CROWD = 600
-"""With more reaches than this in view, lines are thin, and nodes and checkpoints are left out."""
+"""With more reaches than this in view, lines are thin, and nodes, checkpoints and warnings are left out."""
 
 BADGE_OFFSET = QPointF(11, -11)
 _ARROW_EVERY_PX = 170
@@ -86,6 +86,10 @@ class Picture:
         large = ("weirs", "withdrawals", "outfalls")
         return large if self.crowded else ("checkpoints", *large, "nodes")
 
+    def shows(self, ref: Ref) -> bool:
+        """Whether an element's symbol is painted."""
+        return ref.kind in self.symbol_kinds or ref in self.selection
+
     def _paint(self, painter: QPainter, rect: QRectF) -> None:
         scene, view = self.scene, self.view
         if self.backdrop and scene.project.backdrop:
@@ -105,23 +109,32 @@ class Picture:
         size = 0.45 if self.crowded else 1.0
         chosen = {ref.id for ref in self.selection if ref.kind == "reaches"}
         for names, colour, width in (
-            (self.route, tint("accent", 0.14), 26),
-            (chosen, tint("selection", 0.65), 18),
+            (self.route, tint("accent", 0.14), 27),
+            (chosen, tint("selection", 0.7), 20),
         ):
             # With flat ends, see-through bands do not darken where they meet.
             painter.setPen(QPen(colour, width * size, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin))
             for name in filter(names.__contains__, lines):
                 painter.drawPolyline(lines[name])
+        missed, banks = list(self._violations(lines)), list(lines.values())
+        ground = QPen(tint("base", 0.85), 15, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+        strokes = [
+            (pen(tint("base"), 9), banks if self.backdrop else []),
+            (ground, missed),
+            (symbols.hatching(), missed),
+            (pen(tint("muted"), 6.5), banks),
+        ]
+        for stroke, parts in [(pen(tint("error"), 5), missed)] if self.crowded else strokes:
+            painter.setPen(stroke)
+            for part in parts:
+                painter.drawPolyline(part)
+
+    def _violations(self, names: Iterable[str]) -> Iterator[QPolygonF]:
         if self.colouring and self.colouring.worst:
-            painter.setPen(pen(tint("error"), 5) if self.crowded else symbols.hatching())
             to_screen = self.view.transform
-            for name in filter(self.colouring.covers, lines):
+            for name in filter(self.colouring.covers, names):
                 for start, end in self.colouring.violations(name):
-                    painter.drawPolyline(to_screen.map(self.scene.shapes[name].part(start, end)))
-        if not self.crowded:
-            painter.setPen(pen(tint("muted"), 6.5))
-            for line in lines.values():
-                painter.drawPolyline(line)
+                    yield to_screen.map(self.scene.shapes[name].part(start, end))
 
     def _paint_water(self, painter: QPainter, lines: Mapping[str, QPolygonF]) -> None:
         colouring, to_screen, plain = self.colouring, self.view.transform, tint("water")
@@ -177,7 +190,7 @@ class Picture:
             else:
                 symbols.draw_placed(painter, mark)
         for ref, problem in self.problems.items():
-            if scene.has(ref):
+            if scene.has(ref) and (problem.severity == "error" or not self.crowded):
                 symbols.draw_badge(
                     painter, symbols.mark_of(scene, view, ref).centre + BADGE_OFFSET, problem.severity
                 )

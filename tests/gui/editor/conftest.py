@@ -2,14 +2,13 @@ import pytest
 
 from tests.support.drawing import Hand
 from wla_gui.editor.network_editor import NetworkEditor
-from wla_gui.live import LiveResults
 from wla_model.project.operations.defaults import new_project
 
 
 @pytest.fixture
-def hand(document, qtbot):
-    """On Mill Creek, which is not simulated until a test waits for that."""
-    editor = NetworkEditor(document, LiveResults(document))
+def hand(document, live, qtbot):
+    """On Mill Creek, simulated."""
+    editor = NetworkEditor(document, live)
     qtbot.addWidget(editor)
     editor.resize(900, 520)
     editor.show()

@@ -50,6 +50,17 @@ def test_split_where_the_menu_was_opened_and_join_again(hand):
     assert hand.project.reaches["Lower creek"].bends == ()
 
 
+def test_a_tributary_is_detached_and_joined_further_down(hand):
+    with one_step(hand):
+        choose(hand, hand.on("Alder brook", 0.55), "Detach")
+    (loose,) = selected(hand)
+    assert not hand.project.leaving(loose)
+    hand.drag(hand.over("nodes", loose), hand.on("Lower creek", 0.35))
+    assert {reach.id for reach in hand.project.entering(loose)} == {"Alder brook", "Lower creek"}
+    assert hand.project.outfalls["Dairy"].reach == "Alder brook"
+    assert not errors(hand.project)
+
+
 def test_select_upstream_downstream_and_all(hand):
     choose(hand, hand.over("checkpoints", "C3"), "upstream")
     assert selected(hand) == {"C3", "Dairy", "Spring"}

@@ -16,10 +16,10 @@ def test_an_empty_canvas_says_what_to_do_and_then_what_comes_next(blank, settle)
     assert "double-click" in blank.editor.hint.text()
     blank.draw(blank.at(0.1, 0.5), blank.at(0.9, 0.5))
     assert not blank.canvas.welcome
-    assert "Outfall" in blank.canvas.banner()
+    assert "outfalls" in blank.editor.guide.text()
     blank.place("outfalls", "R1", 0.2)
     settle()
-    assert "Run" in blank.canvas.banner()
+    assert "Run" in blank.editor.guide.text()
 
 
 def test_clicks_add_bends_and_a_double_click_finishes(blank):

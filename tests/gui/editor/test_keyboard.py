@@ -64,8 +64,7 @@ def test_the_menu_key_opens_the_menu_of_the_selection(hand):
     menu.close()
 
 
-def test_tab_leaves_the_canvas_for_the_chooser(hand, settle):
-    settle()
+def test_tab_leaves_the_canvas_for_the_chooser(hand):
     hand.keys("Tab", "Up")
     assert hand.canvas.picture.colouring.key == hand.canvas.live.variable == "bod"
     hand.keys("Shift+Tab")

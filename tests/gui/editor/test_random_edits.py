@@ -30,7 +30,7 @@ from wla_model.project.operations.layout import lay_out
 from wla_model.project.operations.moving import move, reshape
 from wla_model.project.operations.placing import place, slide, space_checkpoints
 from wla_model.project.operations.removal import delete
-from wla_model.project.operations.rewiring import attach, reverse
+from wla_model.project.operations.rewiring import attach, detach, reverse
 from wla_model.project.operations.splitting import join, split
 from wla_model.project.operations.topology import in_river_order
 from wla_model.project.updates import set_value
@@ -116,6 +116,11 @@ class Editing(RuleBasedStateMachine):
     @rule(reach=PICKS, share=SHARES)
     def split(self, reach, share):
         self.edit_soundly(split, self.reach(reach), share)
+
+    @with_river
+    @rule(reach=PICKS)
+    def detach(self, reach):
+        self.edit(detach, self.reach(reach))
 
     @with_river
     @rule(node=PICKS)

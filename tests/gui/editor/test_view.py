@@ -44,8 +44,7 @@ def test_the_wheel_zooms_at_the_cursor(hand):
 
 
 @pytest.mark.parametrize("notches", [-400, 400])
-def test_zoom_has_limits_at_which_the_canvas_still_paints(hand, settle, notches):
-    settle()
+def test_zoom_has_limits_at_which_the_canvas_still_paints(hand, notches):
     hand.scroll(hand.on("Lower creek", 0.6), notches)
     assert 1e-7 <= hand.canvas.view.scale <= 100
     assert not hand.canvas.grab().isNull()
@@ -64,7 +63,9 @@ def test_pan_and_fit(hand, tool, button):
 
 def test_a_lost_river_is_said_to_be_out_of_view(hand):
     hand.keys(*["Ctrl+Up"] * 12)
-    assert "Press F" in hand.canvas.banner()
+    assert hand.canvas.lost
+    hand.keys("F")
+    assert not hand.canvas.lost
 
 
 def test_the_scale_bar_is_true_in_both_systems(hand):
@@ -96,15 +97,14 @@ def test_the_cursor_is_linked_both_ways(hand):
     hand.move(hand.on("Lower creek", 0.5))
     hand.move(hand.at(0.9, 0.1))
     assert heard == [("Lower creek", pytest.approx(30_000, abs=120)), None]
-    above = hand.on("Lower creek", 0.63) - QPointF(0, 5)
-    before = pixel(hand, above)
-    hand.document.cursor_moved.emit(("Lower creek", 0.63 * 60_000))
-    assert pixel(hand, above).lightness() < before.lightness() - 60
+    beside = hand.on("Alder brook", 0.15) + QPointF(2, -5.5)
+    assert pixel(hand, beside).lightness() > 200
+    hand.document.cursor_moved.emit(("Alder brook", 0.15 * 21_000))
+    assert pixel(hand, beside).lightness() < 100
 
 
 @pytest.mark.parametrize("key", ["do", "bod", "flow_m3s"])
-def test_the_river_has_the_colour_that_the_legend_gives_its_value(hand, settle, key):
-    settle()
+def test_the_river_has_the_colour_that_the_legend_gives_its_value(hand, key):
     hand.keys("A")
     hand.canvas.live.set_variable(key)
     colouring, shown = hand.canvas.picture.colouring, hand.canvas.live.shown
@@ -118,7 +118,6 @@ def test_the_river_has_the_colour_that_the_legend_gives_its_value(hand, settle, 
 
 
 def test_violations_are_marked_until_the_standard_is_met(hand, settle):
-    settle()
     assert (hatched(hand, "Lower creek", 0.85), hatched(hand, "Upper creek", 0.1)) == (True, False)
     assert hand.canvas.legend().texts[0] == "Dissolved oxygen (mg/L)"
     assert "Standard missed" in hand.canvas.legend().texts
@@ -131,7 +130,6 @@ def test_violations_are_marked_until_the_standard_is_met(hand, settle):
 
 
 def test_a_river_with_an_error_is_plain_and_the_place_is_marked(hand, settle):
-    settle()
     hand.document.edit("Dry", lambda project: project.put(project.nodes["Spring"].changed(inflow=None)))
     hand.document.edit("Rise", lambda project: project.put(project.nodes["Mouth"].changed(bed_m=99.0)))
     settle()
@@ -166,8 +164,7 @@ def test_names_stay_as_typed_and_can_be_hidden(hand):
     assert not [label for label in hand.canvas.labels() if label.ref]
 
 
-def test_an_edit_repaints_only_its_part_and_leaves_the_picture_right(hand, settle, monkeypatch):
-    settle()
+def test_an_edit_repaints_only_its_part_and_leaves_the_picture_right(hand, monkeypatch):
     hand.canvas.live.changed.disconnect()
     hand.canvas.grab()
     painted, paint = [], Picture._paint
@@ -186,8 +183,7 @@ def test_an_edit_repaints_only_its_part_and_leaves_the_picture_right(hand, settl
     assert np.abs(as_array(hand) - piecewise).max() < 40
 
 
-def test_the_look_and_the_project_can_change_under_it(hand, settle):
-    settle()
+def test_the_look_and_the_project_can_change_under_it(hand):
     theme().apply(dark=True)
     assert pixel(hand, hand.at(0.9, 0.1)).name() == theme().colours.base
     hand.move(hand.on("Lower creek", 0.5))

@@ -6,7 +6,7 @@ from wla_model.project.operations.defaults import SLOPE
 from wla_model.project.operations.moving import move, reshape, scale_backdrop
 from wla_model.project.operations.placing import slide, space_checkpoints
 from wla_model.project.operations.removal import delete
-from wla_model.project.operations.rewiring import attach, merge_nodes, reverse
+from wla_model.project.operations.rewiring import attach, detach, merge_nodes, reverse
 from wla_model.project.operations.splitting import join, joints, split
 from wla_model.project.operations.topology import all_beyond, in_river_order, path_through
 from wla_model.project.problems import InputError, Ref
@@ -79,6 +79,16 @@ def test_a_merge_that_would_lose_something_or_close_a_circle_is_refused(forked):
         merge_nodes(forked, "N1", "N4")
     with pytest.raises(InputError, match="circle"):
         merge_nodes(forked, "N2", "N3")
+    with pytest.raises(InputError, match="would leave nothing"):
+        merge_nodes(delete(forked, [R1, R2]), "N3", "N4")
+
+
+def test_a_detached_branch_leaves_both_rivers_running(forked):
+    apart = detach(forked, "R3")
+    assert (ends(apart, "R3"), apart.nodes["N5"].y) == (("N3", "N5"), pytest.approx(1800))
+    assert not errors(apart) + errors(detach(forked, "R2"))
+    with pytest.raises(InputError, match="meets no other"):
+        detach(apart, "R3")
 
 
 def test_a_node_dropped_on_a_reach_keeps_its_name(single):

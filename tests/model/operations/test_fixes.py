@@ -4,6 +4,7 @@ from tests.model.operations.rivers import draw
 from wla_model.project.checks import check
 from wla_model.project.elements import Node
 from wla_model.project.operations.fixes import fix_for
+from wla_model.project.operations.placing import place
 
 
 def _changed(kind, name, **values):
@@ -23,6 +24,7 @@ FAULTS = {
     "split": _copied("R2", split_fraction=1.0),
     "isolated_node": lambda project: project.put(Node(id="Alone", x=9e4)),
     "duplicate_name": lambda project: project.put(project.checkpoints["C1"].changed(id="c1")),
+    "weir_without_pool": lambda project: place(project, "weirs", "R2", 0.5),
     "near_miss": lambda project: draw(project, (8000, -20_000), (8000, -50)),
 }
 

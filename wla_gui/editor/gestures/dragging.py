@@ -153,7 +153,7 @@ class Slide(_Held):
         self.document.edit(f"Slide {NOUNS[self.ref.kind]}", self._operation())
 
     def paint(self, painter: QPainter, pointer: Pointer | None) -> None:
-        scene, view = self.canvas.picker
+        scene, view = self.canvas.scene, self.canvas.view
         item = scene.project.get(self.ref)
         text = f"{item.reach} at {self.document.text(item.at_m, 'distance', 3)}"
         cues.note(painter, view, mark_of(scene, view, self.ref).foot, text)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from wla_model.project.channels import Trapezoid
+from wla_model.project.channels import Backwater, Trapezoid, Uniform
 from wla_model.project.model import Project
 from wla_model.project.operations.beds import fill_beds, make_fall, slope_of
 from wla_model.project.operations.defaults import SLOPE, new_inflow
@@ -31,6 +31,8 @@ def fix_for(project: Project, problem: Problem) -> Fix | None:
     offer, ref, other = _OFFERS.get(problem.code), problem.ref, problem.other
     if offer is None or ref is None or any(item and project.get(item) is None for item in (ref, other)):
         return None
+    if problem.code == "weir_without_pool" and other and not isinstance(project.get(other).channel, Uniform):
+        return None  # The section and its friction are not known.
     return offer(ref, other or ref)
 
 
@@ -69,6 +71,11 @@ def _join_loose_end(project: Project, name: str, other: Ref) -> Project:
     return attach(project, name, Anchor((node.x, node.y), other))
 
 
+def _make_backwater(project: Project, name: str) -> Project:
+    reach = project.reaches[name]
+    return project.put(reach.changed(channel=Backwater(**reach.channel.model_dump(exclude={"kind"}))))
+
+
 _OFFERS: dict[str, Callable[[Ref, Ref], Fix]] = {
     "beyond_reach": lambda ref, _: Fix("Move it to the end", lambda p: slide(p, ref, p.get(ref).reach, 1.0)),
     "cycle": lambda ref, _: Fix("Break the circle", lambda p: _break_cycle(p, ref.id)),
@@ -78,5 +85,6 @@ _OFFERS: dict[str, Callable[[Ref, Ref], Fix]] = {
     "split": lambda _, node: Fix("Share out the flow", lambda p: share_out(p, [node.id])),
     "isolated_node": lambda ref, _: Fix("Delete the node", lambda p: delete(p, [ref])),
     "duplicate_name": lambda ref, _: Fix("Rename it", lambda p: rename(p, ref, Namer(p).like(ref.id))),
+    "weir_without_pool": lambda _, reach: Fix("Make it a backwater", lambda p: _make_backwater(p, reach.id)),
     "near_miss": lambda ref, other: Fix("Join them", lambda p: _join_loose_end(p, ref.id, other)),
 }

@@ -1,17 +1,22 @@
-"""Changing how reaches connect: reversing them, and merging nodes."""
+"""Changing how reaches connect: reversing them, merging nodes, and pulling them apart."""
 
 from collections.abc import Iterable
 
-from wla_model.project.geometry import follow_drawing
+from wla_model.project.elements import Node
+from wla_model.project.geometry import follow_drawing, polyline
 from wla_model.project.model import Project
 from wla_model.project.operations.beds import make_fall, slopes_now, with_beds
 from wla_model.project.operations.defaults import is_stock
 from wla_model.project.operations.drawing import Anchor, node_at
+from wla_model.project.operations.lines import stretch
+from wla_model.project.operations.names import Namer
 from wla_model.project.operations.topology import ends_of, flows_to, is_headwater, touching
 from wla_model.project.operations.water import combined, follow_ends, share_out
 from wla_model.project.problems import InputError, Ref, error
 from wla_model.project.sources import Inflow
 from wla_model.project.updates import rename
+
+_PULLED_BACK = 0.12  # of a reach's drawn length
 
 
 def reverse(project: Project, names: Iterable[str]) -> Project:
@@ -53,6 +58,8 @@ def merge_nodes(project: Project, source: str, target: str) -> Project:
             raise InputError(error(reach.ref, text))
         del own[reach.id]
     after = project.put(remove=[reach.ref for reach in between])
+    if between and not own and not touching(after, target):
+        raise InputError(error(between[0].ref, "merging its two ends would leave nothing of it."))
     if flows_to(after, source, target) or flows_to(after, target, source):
         raise InputError(error(gone.ref, f"merged with '{target}', it would send water round in a circle."))
     slopes = slopes_now(project, own.values())
@@ -84,6 +91,27 @@ def _merged_inflow(project: Project, source: str, target: str, *, fed: bool) -> 
         return both
     text = f"its inflow cannot be mixed with that of '{target}'. Remove one, or make them alike."
     raise InputError(error(project.nodes[source].ref, text))
+
+
+def shared_end(project: Project, name: str) -> str | None:
+    """The node at which a reach meets others: a junction if it has one, and its lower end for choice."""
+    reach = project.reaches[name]
+    ends = (node for node in (reach.to_node, reach.from_node) if len(touching(project, node)) > 1)
+    return max(ends, key=lambda node: len(touching(project, node)) > 2, default=None)
+
+
+def detach(project: Project, name: str) -> Project:
+    """Pull a reach back from its `shared_end` to a new node, to be attached elsewhere."""
+    reach, old = project.reaches[name], shared_end(project, name)
+    if old is None:
+        raise InputError(error(reach.ref, "it meets no other reach."))
+    lower = old == reach.to_node
+    line = stretch(polyline(project, reach), *((0, 1 - _PULLED_BACK) if lower else (_PULLED_BACK, 1)))
+    x, y = line[-1 if lower else 0]
+    node = Node(id=Namer(project).new("nodes"), x=x, y=y, bed_m=project.nodes[old].bed_m)
+    loose = reach.changed(bends=line[1:-1], **{"to_node" if lower else "from_node": node.id})
+    after = follow_drawing(project.put(node, loose), [name])
+    return share_out(follow_ends(project, after, (old, node.id)), (old, node.id))
 
 
 def attach(project: Project, node: str, anchor: Anchor) -> Project:
