@@ -40,9 +40,11 @@ class _Delegate(QStyledItemDelegate):
         Typing(editor, partial(self._finish, editor)).start()
         if texts := options(model.document, model.columns[index.column()].slot.spec):
             completer = drop_down(editor, lambda: texts)
+            editor.setMinimumWidth(editor.fontMetrics().averageCharWidth() * 18)
+            later = partial(QTimer.singleShot, 0, editor, partial(self._finish, editor))
+            completer.activated.connect(lambda _: later())
             # While the list is open, Enter goes from it straight to the editor and past the delegate.
-            for signal in (completer.activated, editor.returnPressed):
-                signal.connect(lambda *_: QTimer.singleShot(0, editor, partial(self._finish, editor)))
+            editor.returnPressed.connect(lambda: QApplication.activePopupWidget() and later())
         return editor
 
     def _finish(self, editor: QLineEdit) -> None:
@@ -51,8 +53,12 @@ class _Delegate(QStyledItemDelegate):
             self.closeEditor.emit(editor)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        if not (isinstance(editor, QLineEdit) and editor.isModified()):
+        """New results refresh every cell, which must leave the typing and its selection alone."""
+        if not isinstance(editor, QLineEdit):
             super().setEditorData(editor, index)
+        elif not editor.isModified() and editor.text() != (text := str(index.data(Role.EditRole) or "")):
+            editor.setText(text)
+            editor.selectAll()
 
 
 class SheetView(QTableView):
@@ -104,10 +110,14 @@ class SheetView(QTableView):
             super().keyPressEvent(event)
 
     def commitData(self, editor: QWidget) -> None:
-        self.reported.emit("")
-        super().commitData(editor)
+        if not editor.property("closed"):  # Enter in an open list asks twice.
+            self.reported.emit("")
+            super().commitData(editor)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        if editor.property("closed"):
+            return
+        editor.setProperty("closed", True)
         super().closeEditor(editor, hint)
         if hint == QAbstractItemDelegate.EndEditHint.RevertModelCache:
             self.reported.emit("")
@@ -128,7 +138,7 @@ class SheetView(QTableView):
             return
         cell: QModelIndex = self.model().index(index.row(), index.column())
         if isinstance(editor := self.indexWidget(self.currentIndex()), QLineEdit):
-            super().closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
         self.setCurrentIndex(cell)
         self.edit(cell)
         if isinstance(editor := self.indexWidget(cell), QLineEdit):

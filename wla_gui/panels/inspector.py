@@ -54,7 +54,7 @@ def _describe(document: Document, ref: Ref) -> str:
 
 
 class _Trouble(QWidget):
-    """The worst problem of what is shown, with its remedy."""
+    """The worst problem of what is shown, with its remedy. It stands below the form, which so never moves."""
 
     def __init__(self, live: LiveResults) -> None:
         super().__init__()
@@ -63,7 +63,7 @@ class _Trouble(QWidget):
         self.message, self.button = Text(), QPushButton(icon("auto-fix"), "")
         self.button.clicked.connect(self._fix)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(_MARGIN, 0, _MARGIN, 6)
+        layout.setContentsMargins(_MARGIN, 6, _MARGIN, 2)
         layout.setSpacing(3)
         layout.addWidget(self.message)
         layout.addWidget(self.button, 0, Qt.AlignmentFlag.AlignLeft)
@@ -107,7 +107,7 @@ class Inspector(QWidget):
         self.form, self.constituents = RecordForm(document), Constituents(document)
         self._page = QWidget()
         self.scroller = self._scroller()
-        self.help = Text(colour="muted")
+        self.help = Text()
         self.readings = Readings(document, live)
         self._lay_out()
         for watched in (self, self._page):  # The results take the room that the form leaves.
@@ -127,8 +127,8 @@ class Inspector(QWidget):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
-            form = self._page.sizeHint().height()
-            self.readings.fit(self.height() - self.scroller.y() - form - self.help.minimumHeight())
+            taken = self.scroller.y() + self._page.sizeHint().height() + self.help.minimumHeight()
+            self.readings.fit(self.height() - taken - self.trouble.height() * self.trouble.isVisible())
         return False
 
     def _scroller(self) -> QScrollArea:
@@ -173,13 +173,13 @@ class Inspector(QWidget):
         layout.setSpacing(0)
         layout.addLayout(top)
         self.readings.setContentsMargins(_MARGIN, 2, _MARGIN - 2, 4)
-        for part in (self.trouble, _rule(), self.scroller, self.help, _rule(), self.readings):
+        for part in (_rule(), self.scroller, self.help, _rule(), self.trouble, self.readings):
             layout.addWidget(part, int(part is self.scroller))
         chain_tabs(
             [
-                *(self.kinds, self.zoomer, self.deleter, self.to_river, self.trouble.button, self.form),
+                *(self.kinds, self.zoomer, self.deleter, self.to_river, self.form),
                 *(self.constituents.heading.button, self.constituents.adder),
-                *(self.readings.heading.button, self.readings.sheet),
+                *(self.trouble.button, self.readings.heading.button, self.readings.sheet),
             ]
         )
 

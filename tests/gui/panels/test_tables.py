@@ -60,6 +60,16 @@ def test_typing_in_a_cell_stores_it_and_moves_down(tables, document):
     assert (flows(document), document.undo_stack.count()) == ([0.5, 0.2, 0.6, 0.12], 2)
 
 
+def test_typing_replaces_the_next_cell_although_new_results_came(tables, document, live, qtbot):
+    click_cell(tables.sheet, 0, "Flow")
+    write("0.9")
+    press("Tab")
+    settle(qtbot, live)
+    write("111")
+    press("Return")
+    assert (flows(document)[0], document.project.get(MILL).quality["bod"]) == (0.9, 111)
+
+
 def test_opening_and_leaving_a_cell_changes_nothing(tables, document):
     document.set_system("us")
     click_cell(tables.sheet, 0, "Name")
@@ -68,10 +78,13 @@ def test_opening_and_leaving_a_cell_changes_nothing(tables, document):
     assert not document.modified
 
 
-def test_a_refused_cell_is_given_back(tables, document):
-    type_cell(tables.sheet, 1, "Flow", "-3")
+@pytest.mark.parametrize(
+    ("column", "reason"), [("Flow", "Flow must be a number from 0"), ("Reach", "There is no reach '-3'.")]
+)
+def test_a_refused_cell_is_given_back(tables, document, column, reason):
+    type_cell(tables.sheet, 1, column, "-3")
     QApplication.processEvents()
-    assert tables.message.text().startswith("Row 2 (Dairy), column 'Flow': Flow must be a number from 0")
+    assert tables.message.text().startswith(f"Row 2 (Dairy), column '{column}': {reason}")
     assert QApplication.focusWidget().text() == "-3"
     press("Esc")
     assert (document.modified, tables.message.isVisible()) == (False, False)
