@@ -157,6 +157,7 @@ class Inspector(QWidget):
         self.help.setFont(font)
         self.help.setContentsMargins(_MARGIN, 2, _MARGIN, 2)
         self.help.setMinimumHeight(3 * self.help.fontMetrics().lineSpacing() + 4)
+        self.help.setFrameShape(QFrame.Shape.StyledPanel)
         self.help.setAutoFillBackground(True)
         self.help.setBackgroundRole(QPalette.ColorRole.Base)
         self.help.hide()
