@@ -157,7 +157,6 @@ class Inspector(QWidget):
         self.help.setFont(font)
         self.help.setContentsMargins(_MARGIN, 2, _MARGIN, 2)
         self.help.setMinimumHeight(3 * self.help.fontMetrics().lineSpacing() + 4)
-        self.help.setFrameShape(QFrame.Shape.StyledPanel)
         self.help.setAutoFillBackground(True)
         self.help.setBackgroundRole(QPalette.ColorRole.Base)
         self.help.hide()
@@ -174,7 +173,7 @@ class Inspector(QWidget):
         layout.setSpacing(0)
         layout.addLayout(top)
         self.readings.setContentsMargins(_MARGIN, 2, _MARGIN - 2, 4)
-        for part in (_rule(), self.scroller, self.help, _rule(), self.trouble, self.readings):
+        for part in (_rule(), self.scroller, _rule(), self.help, self.trouble, self.readings):
             layout.addWidget(part, int(part is self.scroller))
         chain_tabs(
             [

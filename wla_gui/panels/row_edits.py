@@ -39,10 +39,8 @@ def _opened(data: dict[str, Any], holders: Sequence[Slot]) -> Any:
     holder: Any = data
     for slot in holders:
         inner = holder.get(slot.path[-1])
-        if slot.spec.shape == "numbers":
-            inner = list(inner or [None] * len(slot.spec.parts))
-        else:
-            inner = dict(inner or {})
+        blanks = [None] * len(slot.spec.parts)
+        inner = list(inner or blanks) if slot.spec.shape == "numbers" else dict(inner or {})
         holder[slot.path[-1]] = inner
         holder = inner
     return holder
