@@ -1,6 +1,7 @@
 """The open project, with its undo history and what the views share: selection, units and path."""
 
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QObject, Signal
@@ -120,7 +121,7 @@ class Document(QObject):
     def route(self, project: Project) -> tuple[str, ...]:
         """The reaches that the profile follows in a project: the user's pick while it holds, else the main stem."""
         picked = [reach for name in self._route if (reach := project.reaches.get(name))]
-        joined = all(a.to_node == b.from_node for a, b in zip(picked, picked[1:], strict=False))
+        joined = all(a.to_node == b.from_node for a, b in pairwise(picked))
         if picked and joined and len(picked) == len(self._route) and picked[-1].to_node == self._route_end:
             return self._route
         return main_stem(project, picked[0].id if picked else None)

@@ -131,7 +131,7 @@ class _IconEngine(QIconEngine):
 
 @functools.cache
 def _glyph(name: str, colour: str, disabled: str, selected: str) -> QIcon:
-    import qtawesome  # noqa: PLC0415 - it loads its fonts
+    import qtawesome
 
     glyph: QIcon = qtawesome.icon(name, color=colour, color_disabled=disabled, color_selected=selected)
     return glyph

@@ -92,7 +92,9 @@ _HOMES = {
     "project.model": "Project",
     "project.problems": "InputError Problem",
     "project.scenarios": "Scenario",
-    "project.studies": "CostEquity CostPerformance LeastCost LoadEquityStandard MaxLoad MultiPollutant Robust RobustEpsilon",
+    "project.studies": (
+        "CostEquity CostPerformance LeastCost LoadEquityStandard MaxLoad MultiPollutant Robust RobustEpsilon"
+    ),
     "quality.history": "History simulate_in_time",
     "quality.results": "Balance Simulation",
     "quality.river": "River simulate",

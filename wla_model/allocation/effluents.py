@@ -37,7 +37,7 @@ class Effluents:
         # Other than for BOD, the easy side is the high one, except for oxygen, which takes aeration.
         sides = np.array([{"bod": 0.0, "do": 1.0}.get(lever.key, -1.0) for lever in self.levers])
         self.effort: Floats = sides / np.maximum(self.upper - self.lower, 1e-9)
-        self.best: Floats = np.where(sides > 0, self.upper, self.lower)
+        self.best: Floats = np.where(sides > 0.0, np.asarray(self.upper, float), self.lower)
         text = "it has no BOD limits and no range of treatment, so it stays as it is and its load is not counted."
         self.warnings = [warning(item.ref, text) for item in project.outfalls if "bod" not in found[item.id]]
 

@@ -107,7 +107,8 @@ def _extremes(state: Simulation) -> dict[str, dict[str, float | str]]:
 def _extreme_text(project: Project, key: str, found: Mapping[str, float | str]) -> str:
     label, unit = heading(project, project.variable(key).label, project.variable(key).quantity).split("\n")
     place = f"{shown(float(found['at_m']), 'distance', 4)} km down reach '{found['reach']}'"
-    return f"{label} is {'lowest' if key == 'do' else 'highest'} {place}: {shown(float(found['value']), digits=4)} {unit}."
+    value = shown(float(found["value"]), digits=4)
+    return f"{label} is {'lowest' if key == 'do' else 'highest'} {place}: {value} {unit}."
 
 
 def _balance(project: Project, balance: Balance) -> str:

@@ -127,7 +127,7 @@ def solve_flow(grid: Grid, exchanges: Floats, before: Flow | None = None) -> Flo
     Raises `InputError` where no flow is possible, as when a withdrawal exceeds the river.
     """
     layout = grid.layout
-    added = grid.spread @ exchanges
+    added = np.asarray(grid.spread @ exchanges)
     nodes = len(layout.bed)
     gain = grid.along_reach(np.where(grid.ends[0] < nodes, 0.0, added[grid.ends[0]]))
     heads = _routed(layout, added[:nodes], gain[grid.first[1:] - 1])
@@ -164,7 +164,8 @@ def _depths(grid: Grid, discharge: Floats, levels: "Levels | None") -> Floats:
     own = np.zeros(len(kind))
     plain, sloping = kind <= RATING, (kind >= UNIFORM) & (slope > 0)
     own[plain] = shape[0, plain] * np.maximum(np.abs(discharge[plain]), TRICKLE) ** shape[1, plain]
-    own[sloping] = sections.normal_depth(discharge[sloping], *shape[:3, sloping], slope[sloping])
+    bottom, side, n, _ = shape[:, sloping]
+    own[sloping] = sections.normal_depth(discharge[sloping], bottom, side, n, slope[sloping])
     if levels is None:
         return np.tile(own, (3, 1))
     # The march stops at critical depth. On a steep bed the water is shallower than that.

@@ -38,7 +38,7 @@ def _first_archive(
     archive = empty_archive(len(lower), scores.shape[1] - 1, settings.hard_limit, settings.soft_limit)
     for row, score in zip(np.ascontiguousarray(genes), scores, strict=True):
         offer(archive, row, score)
-    current = random.integers(archive.count[0])
+    current = random.integers(archive.size[0])
     archive.genes[-1], archive.scores[-1] = archive.genes[current], archive.scores[current]
     return archive, len(genes) + _CLIMBS * len(rows)
 
@@ -81,7 +81,7 @@ def amosa(search: Search, settings: AmosaSettings, seed: int) -> Iterator[Front]
             done += moves
             if (progress := done / (settings.moves * len(schedule))) == 1:
                 thin(archive)
-            rows = np.flatnonzero(archive.scores[: archive.count[0], -1] <= 0)
+            rows = np.flatnonzero(archive.scores[: archive.size[0], -1] <= 0)
             rows = rows[np.argsort(archive.scores[rows, 0], kind="stable")]
             message = f"Temperature {number} of {len(schedule)}"
             yield Front(progress, message, evaluations + done, archive.genes[rows], archive.scores[rows, :-1])

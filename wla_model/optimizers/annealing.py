@@ -15,11 +15,11 @@ from wla_model.optimizers.clustering import representatives
 
 
 class Archive(NamedTuple):
-    """The points that nothing dominates, in the first `count[0]` rows. The last row is the current point."""
+    """The points that nothing dominates, in the first `size[0]` rows. The last row is the current point."""
 
     genes: Floats
     scores: Floats
-    count: Indices
+    size: Indices
     seen: Floats  # rows: the least and the most of each score so far
     hard_limit: int
     soft_limit: int
@@ -76,13 +76,13 @@ def _put(archive: Archive, row: int, genes: Floats, score: Floats) -> None:
 @kernel
 def thin(archive: Archive) -> None:
     """Cluster the archive down to its hard limit."""
-    if archive.count[0] > archive.hard_limit:
-        chosen, kept = representatives(archive.scores[: archive.count[0], :-1], archive.hard_limit), 0
+    if archive.size[0] > archive.hard_limit:
+        chosen, kept = representatives(archive.scores[: archive.size[0], :-1], archive.hard_limit), 0
         for row in range(len(chosen)):
             if chosen[row]:
                 _put(archive, kept, archive.genes[row], archive.scores[row])
                 kept += 1
-        archive.count[0] = kept
+        archive.size[0] = kept
 
 
 @kernel
@@ -95,13 +95,13 @@ def offer(archive: Archive, genes: Floats, score: Floats) -> tuple[int, float, f
         archive.seen[0, column] = min(archive.seen[0, column], score[column])
         archive.seen[1, column] = max(archive.seen[1, column], score[column])
     count, total, least, nearest, row = 0, 0.0, np.inf, 0, 0
-    while row < archive.count[0]:
+    while row < archive.size[0]:
         order = relation(archive.scores[row], score)
         if order == 2:
             return 0, 0.0, 0.0, 0
         if order == -1:
-            archive.count[0] -= 1
-            _put(archive, row, archive.genes[archive.count[0]], archive.scores[archive.count[0]])
+            archive.size[0] -= 1
+            _put(archive, row, archive.genes[archive.size[0]], archive.scores[archive.size[0]])
             continue
         if order == 1:
             amount = domination(archive.scores[row], score, archive.seen)
@@ -110,9 +110,9 @@ def offer(archive: Archive, genes: Floats, score: Floats) -> tuple[int, float, f
                 least, nearest = amount, row
         row += 1
     if not count:
-        _put(archive, archive.count[0], genes, score)
-        archive.count[0] += 1
-        if archive.count[0] > archive.soft_limit:
+        _put(archive, archive.size[0], genes, score)
+        archive.size[0] += 1
+        if archive.size[0] > archive.soft_limit:
             thin(archive)
     return count, total, least, nearest
 
@@ -148,7 +148,7 @@ def propose(archive: Archive, ranges: Genes, size: float, draws: Floats, genes: 
     Now and then the walk starts again from a member of the archive, so that it serves the whole front.
     """
     if draws[0] < _RESTART:
-        row = int(draws[0] / _RESTART * archive.count[0])
+        row = int(draws[0] / _RESTART * archive.size[0])
         _put(archive, -1, archive.genes[row], archive.scores[row])
     for column in range(len(genes)):
         genes[column] = archive.genes[-1, column]

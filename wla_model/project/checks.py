@@ -86,11 +86,11 @@ def _unknown_constituents(project: Project) -> Iterator[Problem]:
     for ref, source in project.sources():
         places.append((ref, "quality", source.quality.keys() - entered))
         places.append((ref, "series", source.series.keys() - entered - {"flow_m3s"}))
-    for ref, name, unknown in places:
+    for holder, name, unknown in places:
         for key in sorted(unknown):
             keys = ", ".join(CONSTITUENTS)
             yield error(
-                ref, f"{name} has the unknown constituent '{key}'. Use {keys}, or define a substance."
+                holder, f"{name} has the unknown constituent '{key}'. Use {keys}, or define a substance."
             )
 
 
@@ -243,7 +243,7 @@ def _pieces(project: Project, graph: "nx.MultiDiGraph[str]") -> Iterator[Problem
 
 def _loose_ends(project: Project) -> Iterator[Problem]:
     """Headwaters and outlets that lie very near another reach. `other` is that reach, or its nearby node."""
-    from scipy.spatial import KDTree  # noqa: PLC0415 - slow to import
+    from scipy.spatial import KDTree
 
     reaches = list(project.reaches)
     if len(reaches) < 2:

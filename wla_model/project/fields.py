@@ -55,7 +55,7 @@ class Record(BaseModel):
 
     def changed(self, **values: Any) -> Self:
         """A copy with other values. Raises `InputError` if they are not valid."""
-        from wla_model.project.validation import validated  # noqa: PLC0415 - it reads these fields
+        from wla_model.project.validation import validated
 
         return validated(type(self), {**dict(self), **values})
 

@@ -21,7 +21,7 @@ from wla_model.project.settings import (
     Timeline,
 )
 from wla_model.project.sources import Bounds, Source
-from wla_model.project.studies import AnyStudy, LeastCost, SearchStudy, Study
+from wla_model.project.studies import AnyStudy, LeastCost, MultiPollutant, ScenarioStudy, SearchStudy, Study
 from wla_model.project.table import Element, Table
 
 PLACED_KINDS = ("outfalls", "checkpoints", "withdrawals", "weirs")
@@ -29,6 +29,7 @@ NETWORK_KINDS = ("nodes", "reaches", *PLACED_KINDS)
 
 _NOT_INPUTS = {"name", "notes", "cost_unit", "backdrop", "studies"}
 _DRAWING = {"nodes": {"x", "y"}, "reaches": {"bends", "length_follows_drawing"}}
+_USED_BY = {"scenarios": ScenarioStudy, "index": MultiPollutant}
 
 
 class Project(Record):
@@ -146,15 +147,27 @@ class Project(Record):
 
     def inputs_hash(self, study: Study | None = None) -> str:
         """A digest of all that a result depends on. Names of the river, notes and the drawing do not count."""
-        data = self.model_dump(mode="json", exclude=_NOT_INPUTS, exclude_defaults=True)
+        unused = set(_NOT_INPUTS)
+        if study is not None:
+            unused |= {name for name, user in _USED_BY.items() if not isinstance(study, user)}
+        data = self.model_dump(mode="json", exclude=unused, exclude_defaults=True)
         for kind, keys in _DRAWING.items():  # `exclude` does not reach into a table
             data[kind] = [{key: row[key] for key in row.keys() - keys} for row in data.get(kind, ())]
         data["channels"] = [reach.channel.kind for reach in self.reaches]
-        if isinstance(study, SearchStudy | LeastCost):  # they choose these removals, whatever they are today
+        if isinstance(study, SearchStudy | LeastCost):
             for outfall in data.get("outfalls", ()):
-                if (removal := outfall.get("removal", {}).get("bod", {})).get("cost"):
-                    removal.pop("current", None)
+                _forget_chosen_removals(outfall, every=isinstance(study, MultiPollutant))
         if study is not None:
             data["study"] = study.model_dump(mode="json", exclude={"id"}, exclude_defaults=True)
             data["study_kind"] = study.kind
         return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _forget_chosen_removals(outfall: dict[str, Any], *, every: bool) -> None:
+    """Drop the current removals that a study chooses anew, so that applying its solution leaves it current."""
+    removals = outfall.pop("removal", {})
+    if "plants" not in outfall and removals:
+        outfall["removal"] = removals
+        for key, removal in removals.items():
+            if removal.get("cost") and (every or key in ("bod", "nh4")):
+                removal.pop("current", None)

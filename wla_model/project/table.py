@@ -124,7 +124,7 @@ class Table(Generic[E]):
 
         def build(value: Any, validate: core_schema.ValidatorFunctionWrapHandler) -> "Table[E]":
             if isinstance(value, Mapping):
-                raise ValueError("must be a list")  # noqa: TRY004 - pydantic reports only ValueError
+                raise ValueError("must be a list")
             return value if isinstance(value, Table) else cls(validate(value))
 
         as_list = core_schema.plain_serializer_function_ser_schema(list, return_schema=items)

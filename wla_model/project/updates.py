@@ -1,7 +1,7 @@
 """Operations that type a value into a field, as the inspector and the tables do."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from wla_model.project.elements import Node, Placed, Reach
 from wla_model.project.fields import Record, describe
@@ -10,6 +10,7 @@ from wla_model.project.model import Project
 from wla_model.project.problems import NOUNS, InputError, Ref, error
 from wla_model.project.table import Element, Table
 
+R = TypeVar("R", bound=Record)
 Path = tuple[str, ...]
 """The names that lead to a value, such as ("inflow", "quality", "bod")."""
 
@@ -38,7 +39,7 @@ def set_value(project: Project, ref: Ref | None, path: Path, value: Any) -> Proj
     A new name is carried to all that refers to it, and a typed length stops following the drawing.
     Raises `InputError` if the value is not valid.
     """
-    target = project if ref is None else project.get(ref)
+    target: Any = project if ref is None else project.get(ref)
     if value_at(target, path) == value:
         return project
     if ref is not None and path == ("id",):
@@ -46,7 +47,7 @@ def set_value(project: Project, ref: Ref | None, path: Path, value: Any) -> Proj
     changed = target.changed(**{path[0]: _replaced(getattr(target, path[0]), path[1:], value)})
     if ref is None:
         return project.model_copy(update={path[0]: getattr(changed, path[0])})
-    kind = describe(type(changed))[path[0]].refers_to
+    kind = describe(changed.__class__)[path[0]].refers_to
     if kind and value not in project.table(kind):
         raise InputError(error(ref, f"there is no {NOUNS[kind]} '{value}'."))
     return _with_consequences(project, target, changed, path[0])
@@ -98,7 +99,7 @@ def drop_constituent(project: Project, key: str) -> Project:
     return project.put(remove=[Ref("substances", key)] if key in project.substances else [])
 
 
-def _rekeyed(record: Any, new_key: Callable[[str], str | None]) -> Any:
+def _rekeyed(record: R, new_key: Callable[[str], str | None]) -> R:
     """A record with the constituents' keys mapped, or dropped for None, at every depth."""
     update: dict[str, Any] = {}
     for name, value in record:
@@ -108,7 +109,7 @@ def _rekeyed(record: Any, new_key: Callable[[str], str | None]) -> Any:
             update[name] = _rekeyed(value, new_key)
         elif name == "plants":
             update[name] = tuple(_rekeyed(plant, new_key) for plant in value)
-        elif describe(type(record))[name].shape in ("by_constituent", "series") and value:
+        elif describe(record.__class__)[name].shape in ("by_constituent", "series") and value:
             update[name] = {key: item for old, item in value.items() if (key := new_key(old)) is not None}
         elif isinstance(value, Mapping):
             update[name] = {key: _rekeyed(item, new_key) for key, item in value.items()}

@@ -15,6 +15,7 @@ from wla_model.quality.results import Balance, Simulation
 from wla_model.quality.river import River, medium_warnings
 from wla_model.quality.stage import Medium, steps_in
 from wla_model.quality.supplies import ByOutfall, Treatment
+from wla_model.quality.transport import State
 
 MAX_FRAMES = 400
 MAX_VALUES = 50_000_000
@@ -63,7 +64,8 @@ def simulate_in_time(
     series: dict[str, Floats] = {}
     frames: tuple[Simulation, ...] = ()
     found: dict[object, Problem] = {}
-    mean, state, medium = MeanBalance(), None, None
+    state: State | None = None
+    mean, medium = MeanBalance(), None
     for step, stage in enumerate(river.stages()):
         if stage.medium is not medium:
             medium = stage.medium

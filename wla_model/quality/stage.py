@@ -85,7 +85,7 @@ class Stage:
     def _loads(self, treatment: Treatment, before: State | None, keys: Iterable[str]) -> dict[str, Floats]:
         medium, loads = self.medium, {}
         for key in keys:
-            loads[key] = medium.flow.grid.spread @ self.entering(key, treatment)
+            loads[key] = np.asarray(medium.flow.grid.spread @ self.entering(key, treatment))
             if before is not None and key in medium.linear.storage:
                 loads[key] += medium.linear.storage[key][:, None] * before.values[key]
         return loads

@@ -31,6 +31,13 @@ class Conveyance(NamedTuple):
     conductance: Floats
     drain: Floats  # at each vertex, the water that leaves the river
 
+    def gathered(self, at_upper: Floats, at_lower: Floats) -> Floats:
+        """At each vertex, the sum of what its links have at that end."""
+        count = len(self.drain)
+        return np.add(
+            np.bincount(self.upper, at_upper, count), np.bincount(self.lower, at_lower, count), dtype=float
+        )
+
 
 def conveyance(coefficients: Coefficients) -> Conveyance:
     """The conveyance of a flow."""
@@ -95,13 +102,7 @@ class _Equation:
 
     @cached_property
     def _supplies(self) -> dict[str, Floats]:
-        water, count = self._water, len(self._water.drain)
-        return {
-            name: (np.bincount(water.lower, leaving, count) - np.bincount(water.upper, entering, count))[
-                :, None
-            ]
-            for name, (entering, leaving) in self.sources.items()
-        }
+        return {name: self._water.gathered(-into, out)[:, None] for name, (into, out) in self.sources.items()}
 
     def solve(self, load: Floats, known: Mapping[str, Floats], switches: Switches) -> Floats:
         for name, supply in self._supplies.items():
@@ -152,10 +153,10 @@ def stored_volumes(
     water: Conveyance, kinetics: Kinetics, volume: Floats, keys: Iterable[str]
 ) -> dict[str, Floats]:
     """The volume that each vertex stands for. A link shares its own out as it would a constant source."""
-    count, volumes = len(water.drain), {}
+    volumes = {}
     for key in keys:
         loss = kinetics[key].loss
         shares = links.at_unity(links.first_difference(water.flow, water.conductance, 0 * loss, loss))
         upper, lower = np.maximum(shares[0], 0.0) * volume, np.maximum(-shares[1], 0.0) * volume
-        volumes[key] = np.bincount(water.upper, upper, count) + np.bincount(water.lower, lower, count)
+        volumes[key] = water.gathered(upper, lower)
     return volumes

@@ -1,5 +1,7 @@
 """Decisions and their costs as variables: steps, curves that need not be convex, and plant options."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from wla_model.allocation.decisions import Decision, Decisions
@@ -36,7 +38,7 @@ class CostModel:
         pieces = programme.columns(0 * widths, widths)
         removal = programme.define(pieces, 1.0, item.knots[0])
         runs = np.split(np.arange(len(widths)), 1 + np.flatnonzero(np.diff(slopes) < 0))
-        for before, after in zip(runs, runs[1:], strict=False):
+        for before, after in pairwise(runs):
             passed = int(programme.columns(0.0, 1.0, whole=True)[0])
             self._bends.append(passed)
             for run, bounds in ((before, (0.0, np.inf)), (after, (-np.inf, 0.0))):
