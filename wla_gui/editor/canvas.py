@@ -143,8 +143,12 @@ class Canvas(QWidget):
         shown, key, before = self.live.shown, self.live.variable, self.picture.colouring
         self.picture.colouring = None
         if shown is not None and key in shown.values:
-            same = before and before.key == key and before.simulation.project is shown.project
-            self.picture.colouring = Colouring(shown, key, before.span if before and same else ())
+            today, span = self.live.outcome.today, []
+            if today is not None and key in today.values:
+                span += [float(today.values[key].min()), float(today.values[key].max())]
+            if before and before.key == key and before.simulation.project is shown.project:
+                span += before.span
+            self.picture.colouring = Colouring(shown, key, tuple(span))
         self._changed()
 
     def _link(self, place: tuple[str, float] | None) -> None:

@@ -194,6 +194,7 @@ class Controls(QObject):
     def _left(self, event: QEvent) -> bool:
         if self.by_keys == (event.type() == QEvent.Type.FocusOut) and not self.drag:
             self._pos, self.by_keys = None, False
+            self.tool.leave()
             self._follow()
         return False
 

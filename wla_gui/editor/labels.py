@@ -49,7 +49,7 @@ class _Room:
         image.fill(0)
         with QPainter(image) as painter:
             painter.scale(1 / _CELL_PX, 1 / _CELL_PX)
-            painter.setPen(QPen(Qt.GlobalColor.black, 6))
+            painter.setPen(QPen(Qt.GlobalColor.black, 11))
             to_screen = view.transform
             for name in () if picture.crowded else scene.reaches_in(view.box(view.rect)):
                 painter.drawPolyline(to_screen.map(scene.shapes[name].polygon))
@@ -90,7 +90,7 @@ def _along(picture: Picture, name: str) -> Iterator[tuple[QPointF, float, float]
     view, shape = picture.view, picture.scene.shapes[name]
     for share in (0.5, 0.35, 0.65, 0.2, 0.8, 0.05, 0.95):
         point, bearing = shape.at(share)
-        yield from ((view.to_screen(point), bearing + turn, 12) for turn in (math.pi / 2, -math.pi / 2))
+        yield from ((view.to_screen(point), bearing + turn, 13) for turn in (math.pi / 2, -math.pi / 2))
 
 
 def _wishes(picture: Picture, marks: list[Mark]) -> list[_Wish]:

@@ -147,6 +147,6 @@ def draw_badge(painter: QPainter, at: QPointF, colour: str) -> None:
 
 def hatching() -> QPen:
     """The pen that marks a violation: ticks across the river, which need no colour vision."""
-    ticks = QPen(tint("error"), 15, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    ticks = QPen(tint("error"), 15, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.BevelJoin)
     ticks.setDashPattern([2 / 15, 3 / 15])
     return ticks

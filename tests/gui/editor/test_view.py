@@ -10,6 +10,7 @@ from tests.support.drawing import LEFT, MIDDLE, RIGHT
 from wla_gui.editor.legend import scale_bar
 from wla_gui.editor.picture import Picture
 from wla_gui.theme import theme
+from wla_model.allocation.solution import Solution
 from wla_model.files.examples import load_example
 from wla_model.project.operations.defaults import new_project
 from wla_model.project.problems import Ref
@@ -115,6 +116,18 @@ def test_the_river_has_the_colour_that_the_legend_gives_its_value(hand, key):
             32 * (value - colouring.low) / (colouring.high - colouring.low), abs=1.5
         )
     assert hand.editor.chooser.currentData() == key
+
+
+def test_a_picked_solution_is_shown_on_the_same_scale(hand, settle):
+    def look():
+        return hand.canvas.legend().texts[:3], pixel(hand, hand.on("Lower creek", 0.95))
+
+    scale, colour = look()
+    removal = {name: {"bod": 0.95} for name in hand.project.outfalls.ids}
+    hand.canvas.live.show_solution(Solution(objectives={}, removal=removal), "Best")
+    settle()
+    assert look()[0] == scale
+    assert look()[1] != colour
 
 
 def test_violations_are_marked_until_the_standard_is_met(hand, settle):

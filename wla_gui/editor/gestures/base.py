@@ -84,6 +84,9 @@ class Tool(Gesture):
         """The button went down. Gives the drag that this starts, if any."""
         return None
 
+    def leave(self) -> None:
+        """The pointer has left the canvas."""
+
     def double_click(self, pointer: Pointer) -> None:
         """The button went down a second time, which is no `press`."""
 

@@ -86,6 +86,9 @@ class SelectTool(Tool):
             self.hint = _HINTS.get(under.kind if under else "", _HINTS["placed"])
         self.cursor = Qt.CursorShape.PointingHandCursor if under else Qt.CursorShape.ArrowCursor
 
+    def leave(self) -> None:
+        self.hint = _HINTS[""]
+
     def press(self, pointer: Pointer) -> Drag:
         canvas, under = self.canvas, self._under(pointer)
         if under is None:
