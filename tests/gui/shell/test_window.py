@@ -1,0 +1,152 @@
+"""The window's layout, keys, status bar, look and help."""
+
+from collections import Counter
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QGuiApplication, QShortcut
+from PySide6.QtWidgets import QApplication, QToolButton
+
+from wla_gui.shell import help as manual
+from wla_gui.theme import theme
+from wla_model.project.problems import Ref
+from wla_model.version import __version__
+
+
+def in_sight(user):
+    return {key for key in user.window.workspace.docks if user.sees(key)}
+
+
+def test_the_start_page_works_by_keyboard_and_hides_what_needs_a_project(user):
+    assert not in_sight(user)
+    for keys in ("Ctrl+S", "Alt+5", user.window.studies.run_action.shortcut().toString()):
+        user.press(keys)
+    assert not user.window.studies.running
+    assert QApplication.focusWidget() is user.cards()["Draw a new river"]
+    for keys in ("Tab", "Down", "Return"):
+        user.press(keys)
+    assert "Willamette" in user.document.project.name
+    assert user.window.editor.isAncestorOf(QApplication.focusWidget())
+
+
+def test_everything_fits_a_small_screen(working):
+    window = working.window
+    assert in_sight(working) == {"tree", "inspector", "profile", "front"}
+    assert (window.width(), window.height()) == (1366, 768)
+    assert window.minimumSizeHint().width() <= 1280
+    assert window.minimumSizeHint().height() <= 660
+    assert window.editor.width() >= 780
+    assert window.editor.height() >= 350
+    assert window.commands.tool_bar.widgetForAction(window.studies.run_action).isVisible()
+
+
+def test_each_panel_has_a_key_that_takes_the_keyboard_there(working):
+    workspace = working.window.workspace
+    widgets = [working.window.editor, *map(working.panel, workspace.docks)]
+    for action, widget in reversed(list(zip(workspace.go_actions, widgets, strict=True))):
+        working.press(action.shortcut().toString())
+        assert not widget.visibleRegion().isEmpty(), action.text()
+        assert widget.isAncestorOf(QApplication.focusWidget()), action.text()
+    for key in ("tree", "inspector", "profile", "front"):
+        working.press("F6")
+        assert working.panel(key).isAncestorOf(QApplication.focusWidget())
+    working.press("Shift+F6")
+    assert working.panel("profile").isAncestorOf(QApplication.focusWidget())
+
+
+def test_no_key_has_two_meanings(working):
+    window, whole = working.window, Qt.ShortcutContext.WindowShortcut
+    keys = [
+        key for it in window.findChildren(QAction) if it.shortcutContext() == whole for key in it.shortcuts()
+    ]
+    keys += [it.key() for it in window.findChildren(QShortcut) if it.context() == whole]
+    assert [key for key, count in Counter(key.toString() for key in keys).items() if count > 1] == []
+
+
+def test_layout_units_and_look_are_remembered_and_the_layout_can_be_reset(working, start, creek):
+    working.menu("Panels > Arrange")
+    working.click(working.window.workspace.docks["tree"].findChild(object, "qt_dockwidget_closebutton"))
+    working.window.workspace.docks["balance"].setFloating(True)
+    working.menu("Panels > Tables")
+    working.menu("View > Units > US")
+    working.menu("View > Look > Dark")
+    working.press("Ctrl+W", "Don't save")
+    assert not in_sight(working)
+    working.press("Ctrl+Q")
+    theme().apply(dark=False)
+
+    user = start()
+    assert theme().dark
+    assert not in_sight(user)
+    user.press("Ctrl+O", creek)
+    assert user.document.system == "us"
+    assert in_sight(user) == {"inspector", "tables", "front", "balance"}
+    user.menu("Panels > Reset layout")
+    assert in_sight(user) == {"tree", "inspector", "profile", "front"}
+    user.menu("View > Look > system")
+    assert theme().dark == (QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark)
+
+
+def test_damaged_settings_read_as_the_defaults(home, start, creek):
+    (home / "settings.ini").write_text(
+        "[General]\nlayout=@ByteArray(x)\ngeometry=7\nunits=a,b\nrecent=@Invalid()"
+    )
+    user = start()
+    user.press("Ctrl+O", creek)
+    assert in_sight(user) == {"tree", "inspector", "profile", "front"}
+    assert user.document.system == "si"
+
+
+def test_undo_and_redo_name_their_step(working):
+    commands = working.window.commands
+    undo, redo = (commands.tool_bar.widgetForAction(action) for action in (commands.undo, commands.redo))
+    working.document.edit("Add A&B <i>", lambda project: project.changed(notes="x"))
+    assert undo.text() == "Undo add A&&B <i>"
+    assert "A&amp;B &lt;i&gt;" in undo.toolTip()
+    working.click(undo)
+    assert redo.text() == "Redo add A&&B <i>"
+    working.menu("Edit > Undo rename the river")
+    assert not undo.isEnabled()
+    assert not working.window.isWindowModified()
+    working.press("Ctrl+Y")
+    working.click(redo)
+    assert working.document.project.notes == "x"
+    assert working.window.isWindowModified()
+
+
+def test_selecting_brings_up_the_inspector(working):
+    working.menu("Panels > Study")
+    working.press("Alt+0")
+    working.document.select([Ref("outfalls", "Dairy")])
+    assert working.sees("inspector")
+
+
+def test_the_status_bar_counts_problems_and_says_what_is_shown(working, qtbot):
+    status = working.window.status
+    qtbot.waitUntil(lambda: status.shown.text() == "Showing: Current treatment", timeout=60_000)
+    source = working.document.project.nodes["Source"].changed(inflow=None)
+    working.document.edit("Dry", lambda project: project.put(source))
+    qtbot.waitUntil(lambda: status.problems.text().startswith("1 error"))
+    assert status.shown.text() == "No results"
+    working.click(status.findChild(QToolButton))
+    assert working.sees("problems")
+    working.document.notice.emit("Two\n<b>lines")
+    assert status.currentMessage() == "Two <b>lines"
+
+
+def test_help_shows_the_manual(user):
+    user.press("F1")
+    dialog = user.window.findChild(manual.Manual)
+    dialog.show_page("Saving, backups and recovery")
+    assert "RIVER_WLA_HOME" in dialog.page.toPlainText()
+    user.menu("Help > About", "OK")
+    assert __version__ in user.said[0]
+
+
+def test_help_works_without_the_manual(user, monkeypatch, tmp_path):
+    monkeypatch.setattr(manual, "resource_path", (tmp_path / "resources").joinpath)
+    user.press("F1")
+    dialog = user.window.findChild(manual.Manual)
+    assert dialog.contents.count() == 2
+    assert "Draw the river" in dialog.page.toPlainText()
+    user.menu("Help > Keyboard shortcuts")
+    assert "Save as\nCtrl+Shift+S" in dialog.page.toPlainText()

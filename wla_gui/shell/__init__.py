@@ -1,0 +1,1 @@
+"""The main window, and all that keeps the user's work safe."""

@@ -1,0 +1,176 @@
+"""The one window: the start page, or a project's canvas and panels."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from wla_gui.document import Document
+from wla_gui.editor.network_editor import NetworkEditor
+from wla_gui.live import LiveResults
+from wla_gui.panels.inspector import Inspector
+from wla_gui.panels.problems import ProblemsPanel
+from wla_gui.panels.tables import ElementTables
+from wla_gui.panels.tree import ElementTree
+from wla_gui.plots.front import FrontPanel
+from wla_gui.plots.profile import ProfilePanel
+from wla_gui.results.balance_panel import BalancePanel
+from wla_gui.results.time_panel import TimePanel
+from wla_gui.shell.commands import LOOKS, UNITS, Commands
+from wla_gui.shell.errors import ErrorReporter
+from wla_gui.shell.files import ProjectFiles
+from wla_gui.shell.preferences import APP_NAME, Preferences
+from wla_gui.shell.start_page import StartPage, app_icon
+from wla_gui.shell.status_bar import StatusBar
+from wla_gui.shell.workspace import Panel, Workspace
+from wla_gui.studies.allocation_panel import AllocationPanel
+from wla_gui.studies.controller import StudyController
+from wla_gui.studies.study_panel import StudyPanel
+from wla_gui.theme import theme
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)
+
+
+class MainWindow(QMainWindow):
+    """Holds the document, and joins up everything that shows or changes it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowIcon(app_icon())
+        self.setAcceptDrops(True)
+        self.preferences = Preferences(self)
+        self._apply_look()
+        self.document = Document(parent=self)
+        self.set_units(self.preferences.choice("units", tuple(UNITS)))
+        self.live = LiveResults(self.document)
+        self.studies = StudyController(self.document, self.live)
+        self.files = ProjectFiles(self, self.document, self.studies, self.preferences)
+        self.errors = ErrorReporter(self, self.files.autosave.now)
+        self.status = StatusBar(self.live)
+        self.setStatusBar(self.status)
+        self.editor = NetworkEditor(self.document, self.live)
+        self.workspace = Workspace(self.editor, self._panels(), self.preferences.state("layout"))
+        self.start_page = StartPage(self.files, self.preferences, self.draw_new_river)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.workspace)
+        self.setCentralWidget(self._pages)
+        self.commands = Commands(self)
+        self._connect()
+        self._show_page()
+        if not self.restoreGeometry(self.preferences.state("geometry")):
+            self._first_size()
+
+    def _panels(self) -> list[Panel]:
+        """Every panel. One more line here gives another its dock, its menu entry and its shortcut."""
+        document, live, studies = self.document, self.live, self.studies
+        problems = ProblemsPanel(document, live)
+        problems.count_changed.connect(self.status.set_counts)
+        return [
+            Panel("tree", "&Elements", "left", "Alt+1", ElementTree(document, live)),
+            Panel("inspector", "&Inspector", "right", "Alt+2", Inspector(document, live)),
+            Panel("study", "&Study", "right", "Alt+3", StudyPanel(studies)),
+            Panel("profile", "&Profile", "below", "Alt+4", ProfilePanel(document, live)),
+            Panel("tables", "&Tables", "below", "Alt+5", ElementTables(document, live)),
+            Panel("problems", "Pr&oblems", "below", "Alt+6", problems),
+            Panel("time", "Ti&me run", "below", "Alt+7", TimePanel(document, live)),
+            Panel("balance", "&Balance", "below", "Alt+8", BalancePanel(document, live)),
+            Panel("front", "&Front", "below right", "Alt+9", FrontPanel(studies)),
+            Panel("allocation", "A&llocation", "below right", "Alt+Shift+9", AllocationPanel(studies)),
+        ]
+
+    def _connect(self) -> None:
+        self.files.changed.connect(self._show_page)
+        self.document.edited.connect(self._show_title)
+        self.document.undo_stack.cleanChanged.connect(self._show_title)
+        self.document.selection_changed.connect(self._selected)
+        self.studies.started.connect(self._run_started)
+        self.status.problems_clicked.connect(partial(self.workspace.go_to, "problems"))
+        self.errors.repeated.connect(self.status.notify)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_look)
+
+    def _first_size(self) -> None:
+        room, wanted = self.screen().availableSize(), QSize(1440, 900)
+        self.resize(wanted.boundedTo(room * 0.9))
+        if room.width() <= wanted.width() or room.height() <= wanted.height():
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def draw_new_river(self) -> None:
+        """Start an empty project, with the pen in hand."""
+        if self.files.new():
+            self.editor.start_drawing()
+
+    def set_units(self, system: str) -> None:
+        """Show "si" or "us" units, now and at the next start."""
+        self.document.set_system("us" if system == "us" else "si")
+        self.preferences.put("units", system)
+
+    def set_look(self, look: str) -> None:
+        """Take the "system", "light" or "dark" look, now and at the next start."""
+        self.preferences.put("look", look)
+        self._apply_look()
+
+    def _apply_look(self) -> None:
+        look, hints = self.preferences.choice("look", tuple(LOOKS)), QGuiApplication.styleHints()
+        scheme = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}.get(
+            look, Qt.ColorScheme.Unknown
+        )
+        hints.setColorScheme(scheme)  # for the title bar and the system's own dialogs
+        theme().apply(dark=Qt.ColorScheme.Dark == (hints.colorScheme() if look == "system" else scheme))
+
+    def _show_page(self) -> None:
+        is_open = self.files.is_open
+        self.commands.set_project_open(is_open)
+        self.status.set_project_open(is_open)
+        if not is_open:
+            self.workspace.put_away()
+            self._pages.setCurrentWidget(self.start_page)
+        elif self._pages.currentWidget() is not self.workspace:
+            self._pages.setCurrentWidget(self.workspace)
+            self.workspace.go_to(None)
+        self._show_title()
+
+    def _show_title(self) -> None:
+        name = self.files.name.replace("[*]", "[*][*]")  # or Qt would take it for the place of the mark
+        self.setWindowTitle(f"{name}[*] – {APP_NAME}" if self.files.is_open else f"{APP_NAME}[*]")
+        self.setWindowModified(self.document.modified)
+
+    def _selected(self) -> None:
+        if (
+            self.document.selection
+            and not self.studies.running
+            and not self.workspace.holds_focus("inspector")
+        ):
+            self.workspace.bring_up("inspector")
+
+    def _run_started(self) -> None:
+        self.workspace.bring_up("study")
+        self.workspace.show_side_by_side("profile", "front")
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file manager would delete it
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            # Later, since the file manager is frozen until this returns, and opening may ask questions.
+            QTimer.singleShot(0, self, partial(self.files.open, path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()
+        if self.files.may_leave():
+            self.shut_down(keep_work=False)
+            event.accept()
+
+    def shut_down(self, *, keep_work: bool) -> None:
+        """Remember the layout and end autosaving. With `keep_work`, the next start offers what is unsaved."""
+        self.preferences.put("geometry", self.saveGeometry())
+        self.preferences.put("layout", self.workspace.layout_state())
+        self.files.autosave.close(keep=keep_work)
