@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import Any, Self
 
 from wla_model.project.constituents import BOD5, CONSTITUENTS, RIVER_RESULTS, Substance, Variable
@@ -114,8 +115,10 @@ class Project(Record):
 
     def constituents(self) -> tuple[str, ...]:
         """The keys of the constituents that the project uses, and so simulates."""
-        used = set(self.standards).union(*(reach.standards for reach in self.reaches))
-        for _, source in self.sources():
+        # Panels ask at every edit, so the walk over every node and reach is left to `map` and `filter`.
+        used = set(self.standards).union(*filter(None, map(attrgetter("standards"), self.reaches)))
+        inflows, diffuse = map(attrgetter("inflow"), self.nodes), map(attrgetter("diffuse"), self.reaches)
+        for source in filter(None, (*inflows, *diffuse, *self.outfalls)):
             used.update(source.quality, source.series)
         for outfall in self.outfalls:
             used.update(outfall.removal, outfall.limits, *(plant.removal for plant in outfall.plants))
