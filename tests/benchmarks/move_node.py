@@ -12,6 +12,7 @@ import os
 import statistics
 import sys
 import tempfile
+import threading
 import time
 from contextlib import contextmanager
 from dataclasses import replace
@@ -21,6 +22,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
 from tests.support.drawing import Hand
+from wla_gui.app import SWITCH_INTERVAL_S
 from wla_gui.document import Document
 from wla_gui.editor.network_editor import NetworkEditor
 from wla_gui.live import LiveResults
@@ -67,10 +69,11 @@ def river(reaches):
 
 
 def settle(live):
-    """Wait until the new results are painted."""
-    while live.busy:
+    """Wait until the new results are painted, and nothing is left to do in the background."""
+    while live.busy or any(thread.name == "wla-job" for thread in threading.enumerate()):
         time.sleep(0.005)
         QApplication.processEvents()
+    time.sleep(0.1)  # for the last job to hand over
     QApplication.processEvents()
     assert live.shown is not None, live.outcome.problems
 
@@ -111,6 +114,7 @@ def measure(editor):
         start, steps = hand.over("nodes", "M12"), hand.document.undo_stack.index()
         end = start + QPointF(0, 30 * (-1) ** repeat)
         hand.move(start)
+        settle(hand.canvas.live)
         gc.collect()
         pressed = time.perf_counter()
         hand.carry(start, end, steps=STEPS)
@@ -120,7 +124,10 @@ def measure(editor):
         released = time.perf_counter()
         assert hand.document.undo_stack.index() == steps + 1
         assert (hand.over("nodes", "M12") - end).manhattanLength() < 2
-        settle(hand.canvas.live)
+        while hand.canvas.live.busy:
+            time.sleep(0.005)
+            QApplication.processEvents()
+        hand.canvas.repaint()
         times.append((released - pressed, released - moved, time.perf_counter() - released))
     return [1000 * statistics.median(column) for column in zip(*times[1:], strict=True)]
 
@@ -128,6 +135,7 @@ def measure(editor):
 def main():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _application = QApplication([])
+    sys.setswitchinterval(SWITCH_INTERVAL_S)
     gc.disable()  # As in the application, no worker's thread may collect Qt's objects.
     ratios = []
     for title, opened in (("Editor alone", editor_alone), ("Whole window", whole_window)):

@@ -283,7 +283,5 @@ class Canvas(QWidget):
                 cues.welcome(painter, self.view, "Draw your river", self.welcome)
             elif self.lost:
                 cues.banner(painter, self.view, "The river is out of view. Press F to see all of it.")
-            if self.linked and self.linked[0] in self.scene.shapes:
-                cues.ring(painter, self.view.to_screen(self.scene.place(*self.linked)[0]), 5.5, "text")
             if self.overlay:
                 self.overlay(painter)

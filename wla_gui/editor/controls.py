@@ -134,13 +134,10 @@ class Controls(QObject):
             self.tool.move(pointer)
             if spot := self.canvas.picker.spot(pointer.pos):
                 place = spot.reach, spot.foot.share * self.canvas.scene.project.reaches[spot.reach].length_m
-        self._link(place)
-        self._show()
-
-    def _link(self, place: tuple[str, float] | None) -> None:
-        if place != self._linked:
+        if place != self._linked and not self.drag:
             self._linked = place
             self.canvas.document.cursor_moved.emit(place)
+        self._show()
 
     def _track(self, event: QMouseEvent | QWheelEvent | QNativeGestureEvent) -> Pointer:
         self.by_keys, self._pos, self._held = False, event.position(), event.modifiers()
@@ -149,8 +146,6 @@ class Controls(QObject):
 
     def _begin(self, drag: Drag | None, button: Qt.MouseButton) -> None:
         self.drag, self._button, self._moved = drag, button, False
-        if drag:
-            self._link(None)
         self._show()
 
     def _end(self, pointer: Pointer) -> None:
@@ -273,13 +268,14 @@ class Controls(QObject):
 
     def _paint(self, painter: QPainter) -> None:
         canvas, pointer = self.canvas, self.pointer
+        if canvas.linked and canvas.linked[0] in canvas.scene.shapes and not self.drag:
+            at = canvas.view.to_screen(canvas.scene.place(*canvas.linked)[0])
+            cues.ring(painter, at, 5.5, "text")
+            if pointer is None and canvas.view.rect.contains(at):
+                cues.note(painter, canvas.view, at, canvas.reading(*canvas.linked))
         if isinstance(self._gesture, Pan):
             self.tool.paint(painter, None)
         else:
             self._gesture.paint(painter, pointer)
         if pointer and self.by_keys:
             cues.cross_hair(painter, pointer.pos)
-        if pointer is None and canvas.linked and canvas.linked[0] in canvas.scene.shapes:
-            at = canvas.view.to_screen(canvas.scene.place(*canvas.linked)[0])
-            if canvas.view.rect.contains(at):
-                cues.note(painter, canvas.view, at, canvas.reading(*canvas.linked))

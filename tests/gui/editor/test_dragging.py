@@ -47,6 +47,7 @@ def test_a_dragged_node_takes_the_length_along_until_that_is_typed(blank):
     blank.keys("V")
     with one_step(blank):
         blank.drag(blank.at(0.5, 0.5), blank.at(0.9, 0.5), steps=8)
+    assert selected(blank) == {"N2"}
     assert blank.project.reaches["R1"].length_m == pytest.approx(2 * length, abs=0.2)
     blank.document.edit(
         "Type", lambda project: set_value(project, Ref("reaches", "R1"), ("length_m",), 7000.0)

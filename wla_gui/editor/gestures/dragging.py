@@ -17,7 +17,7 @@ from wla_model.project.problems import NOUNS, InputError, Ref
 
 
 class _Held(Drag):
-    """A drag that starts on an element, which a mere click selects alone."""
+    """A drag that starts on an element. That is selected only at the release, so no panel delays the drag."""
 
     def __init__(self, canvas: Canvas, start: Pointer, ref: Ref) -> None:
         super().__init__(canvas, start)
@@ -25,6 +25,10 @@ class _Held(Drag):
 
     def click(self) -> None:
         self.document.select([self.ref])
+
+    def paint(self, painter: QPainter, pointer: Pointer | None) -> None:
+        if self.ref not in self.canvas.picture.selection:
+            cues.highlight(painter, self.canvas.picker, self.ref)
 
     def shift(self, pointer: Pointer) -> tuple[float, float]:
         """How far the pointer has come, east and north."""
@@ -36,14 +40,18 @@ class MoveSelection(_Held):
 
     hint = "Release to put the selection down. Esc puts it back."
 
+    def __init__(self, canvas: Canvas, start: Pointer, ref: Ref, chosen: tuple[Ref, ...]) -> None:
+        super().__init__(canvas, start, ref)
+        self._chosen = chosen
+
     def _operation(self, pointer: Pointer) -> Operation:
-        return lambda project: move(project, self.document.selection, *self.shift(pointer))
+        return lambda project: move(project, self._chosen, *self.shift(pointer))
 
     def move(self, pointer: Pointer) -> None:
         self.preview(self._operation(pointer))
 
     def drop(self, pointer: Pointer) -> None:
-        self.document.edit("Move selection", self._operation(pointer))
+        self.document.edit("Move selection", self._operation(pointer), self._chosen)
 
 
 class MoveNode(_Held):
@@ -83,13 +91,14 @@ class MoveNode(_Held):
     def drop(self, pointer: Pointer) -> None:
         target = self._target
         if target.on is None:
-            self.document.edit("Move node", self._moved())
+            self.document.edit("Move node", self._moved(), [self.ref])
         else:
             label = "Merge nodes" if target.on.kind == "nodes" else "Join node to reach"
             kept = target.on if target.on.kind == "nodes" else self.ref
             self.document.edit(label, lambda project: attach(project, self.ref.id, target), [kept])
 
     def paint(self, painter: QPainter, pointer: Pointer | None) -> None:
+        super().paint(painter, pointer)
         if on := self._target.on:
             view, refusal = self.canvas.view, self._refusal
             cues.snap(painter, self.canvas.picker, self._target, refused=bool(refusal))
@@ -150,9 +159,10 @@ class Slide(_Held):
         self.preview(self._operation())
 
     def drop(self, pointer: Pointer) -> None:
-        self.document.edit(f"Slide {NOUNS[self.ref.kind]}", self._operation())
+        self.document.edit(f"Slide {NOUNS[self.ref.kind]}", self._operation(), [self.ref])
 
     def paint(self, painter: QPainter, pointer: Pointer | None) -> None:
+        super().paint(painter, pointer)
         scene, view = self.canvas.scene, self.canvas.view
         item = scene.project.get(self.ref)
         text = f"{item.reach} at {self.document.text(item.at_m, 'distance', 3)}"

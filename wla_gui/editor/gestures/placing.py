@@ -66,7 +66,6 @@ class PlaceTool(_OnReach):
 
     def press(self, pointer: Pointer) -> Drag | None:
         if ref := self._standing(pointer):
-            self.document.select([ref])
             return Slide(self.canvas, pointer, ref)
         return super().press(pointer)
 

@@ -99,15 +99,16 @@ class SelectTool(Tool):
             )
         if isinstance(under, Handle):
             return MoveBend(canvas, pointer, under)
-        if under not in self.document.selection:
-            self.document.select([under])
-        movable = [ref for ref in self.document.selection if ref.kind in ("nodes", "reaches")]
-        if under.kind in PLACED_KINDS:
-            carried = Ref("reaches", self.document.project.get(under).reach) in movable
-            return (MoveSelection if carried else Slide)(canvas, pointer, under)
-        return (MoveNode if under.kind == "nodes" and len(movable) == 1 else MoveSelection)(
-            canvas, pointer, under
-        )
+        chosen = self.document.selection if under in self.document.selection else (under,)
+        movable = [ref for ref in chosen if ref.kind in ("nodes", "reaches")]
+        if (
+            under.kind in PLACED_KINDS
+            and Ref("reaches", self.document.project.get(under).reach) not in movable
+        ):
+            return Slide(canvas, pointer, under)
+        if under.kind == "nodes" and len(movable) == 1:
+            return MoveNode(canvas, pointer, under)
+        return MoveSelection(canvas, pointer, under, chosen)
 
     def double_click(self, pointer: Pointer) -> None:
         """Remove the bend that is here, or add one."""
