@@ -52,16 +52,20 @@ class Front:
     solution: Callable[[int], Solution]
     run: Run | None = None
     feasible: bool = True
+    history: tuple[tuple[int, float], ...] = ()  # of a search: evaluations so far, and hypervolume
 
     @classmethod
     def of_run(cls, run: Run) -> "Front":
         """The solutions of a kept run."""
-        return cls(run_name(run), run.study, run.axes, front_of(run), run.solutions.__getitem__, run)
+        solution = run.solutions.__getitem__
+        return cls(run_name(run), run.study, run.axes, front_of(run), solution, run, history=run.history)
 
     @classmethod
     def of_snapshot(cls, study: Study, snapshot: Snapshot) -> "Front":
         """The best so far."""
-        return cls(study.id, study, snapshot.axes, snapshot.front, snapshot.solution)
+        return cls(
+            study.id, study, snapshot.axes, snapshot.front, snapshot.solution, history=snapshot.history
+        )
 
     @classmethod
     def of_closest(cls, study: Study, closest: Solution) -> "Front":
@@ -89,9 +93,10 @@ class Front:
 
     @cached_property
     def columns(self) -> dict[str, Floats]:
-        """The objectives, and the measures that all of a kept run's solutions have, by key."""
+        """The objectives, and the measures that all solutions have, by key. A running search has no measures."""
         columns = {axis.key: self.values[:, number] for number, axis in enumerate(self.axes)}
-        rows = [figures_of(solution) for solution in self.run.solutions] if self.run else []
+        at_hand = self.run is not None or self.study.method == "exact"
+        rows = [figures_of(self.solution(row)) for row in range(len(self) if at_hand else 0)]
         for key in FIGURES:
             if key not in columns and rows and all(key in row for row in rows):
                 columns[key] = np.array([row[key] for row in rows], dtype=float)
