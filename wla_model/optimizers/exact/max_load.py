@@ -45,3 +45,8 @@ class MaxLoadWork(StrictWork):
             np.clip(answer.values[columns], effluents.lower, effluents.upper), "Largest load"
         )
         self.solutions.append(solution.changed(bindings=dearest(guard.bindings(answer))))
+        least = effluents.lower + effluents.upper - effluents.best
+        self.references += [
+            self._solution(effluents.best, "Full treatment"),
+            self._solution(least, "Least treatment"),
+        ]
