@@ -1,6 +1,7 @@
 """Runs a generator on a background thread, and hands what it yields to the window."""
 
 import threading
+import time
 import weakref
 from collections.abc import Callable, Generator, Iterator
 from typing import Any
@@ -45,13 +46,14 @@ class _Work:
 _works: weakref.WeakSet[_Work] = weakref.WeakSet()
 
 
-def stop_all(timeout_s: float = 30.0) -> None:
-    """Stop every job and wait for its thread, as before the program ends."""
-    works = list(_works)
+def stop_all(timeout_s: float = 30.0) -> bool:
+    """Stop every job and wait for its thread, as before the program ends. Says whether all ended in time."""
+    works, deadline = list(_works), time.monotonic() + timeout_s
     for work in works:
         work.stop()
     for work in works:
-        work.thread.join(timeout_s)
+        work.thread.join(max(0.0, deadline - time.monotonic()))
+    return not any(work.thread.is_alive() for work in works)
 
 
 class Job(QObject):
