@@ -1,6 +1,7 @@
 """Starts the application, and ends it cleanly however it is told to."""
 
 import gc
+import os
 import signal
 import sys
 import time
@@ -20,7 +21,8 @@ from wla_model.version import __version__
 SWITCH_INTERVAL_S = 0.0002
 """A redraw takes the interpreter's lock many times, and each time waits this long for a busy worker."""
 
-_STOP_WAIT_S = 5.0
+_FRONT_WAIT_S = 5.0
+_JOBS_WAIT_S = 1.0
 
 
 def run(path: Path | None) -> int:
@@ -48,7 +50,10 @@ def run(path: Path | None) -> int:
     if window.isVisible():
         _keep_work(window)
     collector.timer.stop()
-    stop_all(_STOP_WAIT_S)
+    if not stop_all(_JOBS_WAIT_S):
+        # A worker is in a step that cannot be broken off, such as compiling a kernel. All is on disk by now,
+        # and an ordinary exit would unload the libraries from under it.
+        os._exit(status)
     return status
 
 
@@ -57,8 +62,8 @@ def _keep_work(window: MainWindow) -> None:
     window.files.commit_typing()
     window.files.autosave.now()
     window.studies.stop()
-    deadline = time.monotonic() + _STOP_WAIT_S
-    while window.studies.running and time.monotonic() < deadline:
+    deadline = time.monotonic() + _FRONT_WAIT_S
+    while window.files.front_pending and time.monotonic() < deadline:
         QApplication.processEvents()
         time.sleep(0.01)
     window.shut_down(keep_work=True)

@@ -1,12 +1,13 @@
 """Works the main window as a user does: by its menus, keys, buttons and dialogs."""
 
 import time
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
 from wla_gui.shell.main_window import MainWindow
 from wla_gui.shell.start_page import Card
@@ -45,7 +46,8 @@ class User:
         self.document = self.window.document
         self.said = []
         self._answers, self._faults = [], []
-        self._timer = QTimer(interval=2, timeout=self._answer)
+        self._answering = None
+        self._timer = QTimer(interval=2, timeout=self._look)
         if size:
             self.window.setWindowState(Qt.WindowState.WindowNoState)
             self.window.resize(*size)
@@ -70,17 +72,21 @@ class User:
         self._timer.start()
         try:
             act()
-            QApplication.processEvents()
+            for _ in range(2):  # what the act put off, and what that did
+                QApplication.processEvents()
         finally:
             self._timer.stop()
         assert not self._faults, self._faults
         assert not self._answers, f"No dialog asked for {self._answers}; there was only {self.said}"
         self.activate()
 
-    def _answer(self):
+    def _look(self):
         dialog = QApplication.activeModalWidget()
-        if not isinstance(dialog, QMessageBox | QFileDialog):
-            return
+        if isinstance(dialog, QMessageBox | QFileDialog) and dialog is not self._answering:
+            self._answering = dialog
+            QTimer.singleShot(0, partial(self._answer, dialog))  # apart, since it may bring up another
+
+    def _answer(self, dialog):
         answer = self._answers.pop(0) if self._answers else None
         answer = answer() if callable(answer) else answer
         if isinstance(dialog, QMessageBox):
@@ -88,6 +94,7 @@ class User:
         buttons = {_bare(button.text()): button for button in dialog.findChildren(QAbstractButton)}
         if isinstance(dialog, QFileDialog) and isinstance(answer, Path):
             field = dialog.findChild(QLineEdit, "fileNameEdit")
+            dialog.findChild(QListView, "listView").clearSelection()
             field.setText(str(answer))
             QTest.keyClick(field, Qt.Key.Key_Return)
         elif answer in buttons:

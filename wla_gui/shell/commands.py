@@ -8,8 +8,9 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from wla_gui.shell.about import show_about
 from wla_gui.shell.dialogs import plain_tip, shortened
-from wla_gui.shell.help import GETTING_STARTED, SHORTCUTS, Manual, show_about
+from wla_gui.shell.manual import GETTING_STARTED, SHORTCUTS, Manual
 from wla_gui.theme import icon
 from wla_model.files.examples import EXAMPLES
 
@@ -101,6 +102,7 @@ class Commands(QObject):
             ],
             "&Edit": [self.undo, self.redo, None, *editor.edit_actions],
             "&View": [*editor.view_actions, None, self.units, self.look],
+            "&River": [self._action("&Settings and standards", window.show_river_settings, "Ctrl+,", "tune")],
             "&Study": [studies.run_action, studies.pause_action, studies.stop_action],
             "&Panels": [
                 *workspace.go_actions,
@@ -153,7 +155,7 @@ class Commands(QObject):
         self.tool_bar.setVisible(is_open)
         for action in (self.save, self.save_as, self.close):
             action.setEnabled(is_open)
-        for title in ("Edit", "Study", "Panels"):
+        for title in ("Edit", "River", "Study", "Panels"):
             self._menus[title].menuAction().setEnabled(is_open)  # which silences their shortcuts too
         for item in filter(None, self._window.editor.view_actions):
             item.setVisible(is_open)

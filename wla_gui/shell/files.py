@@ -76,6 +76,11 @@ class ProjectFiles(QObject):
         """What the user calls the open project: its file's name, or else its own."""
         return self._document.path.name if self._document.path else self._document.project.name
 
+    @property
+    def front_pending(self) -> bool:
+        """Whether a run has found solutions that are not yet in the document."""
+        return self._studies.running and bool(self._studies.front)
+
     def commit_typing(self) -> None:
         """Have a field or a cell that is still being typed in make its edit."""
         if (typing := QApplication.focusWidget()) is None:
@@ -218,19 +223,21 @@ class ProjectFiles(QObject):
         else:
             return True
         answer = ask(self._window, text, {"save": save, "discard": "&Don't save"}, risky="discard")
-        return answer is not None and self._stop_study() and (answer == "discard" or self.save())
-
-    def _stop_study(self) -> bool:
-        """Stop the run and wait until its front is in the document, unless the user tires of waiting."""
+        if answer is None:
+            return False
         self._studies.stop()
-        if self._studies.running:
+        return answer == "discard" or (self._wait_for_front() and self.save())
+
+    def _wait_for_front(self) -> bool:
+        """Wait until a stopped run's front, if it has one, is in the document, unless the user tires of it."""
+        if self.front_pending:
             waiting = QProgressDialog("Stopping the study…", "Cancel", 0, 0, self._window)
             waiting.setWindowTitle(APP_NAME)
             self._studies.ended.connect(waiting.accept)
             waiting.exec()
             waiting.reset()
             waiting.deleteLater()
-        return not self._studies.running
+        return not self.front_pending
 
     def save(self) -> bool:
         """Save to the project's file, asking for one if it has none."""
@@ -288,6 +295,6 @@ class ProjectFiles(QObject):
         document.path, self.autosave.fingerprint = path, fingerprint(data)
         document.undo_stack.setClean()
         self._announce(path)
-        running = " The running study is not in it yet." if self._studies.running else ""
+        running = " The running study is not in it yet." if self.front_pending else ""
         document.notice.emit(f"Saved {path}.{running}")
         return "saved"

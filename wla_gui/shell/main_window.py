@@ -50,7 +50,7 @@ class MainWindow(QMainWindow):
         self.studies = StudyController(self.document, self.live)
         self.files = ProjectFiles(self, self.document, self.studies, self.preferences)
         self.errors = ErrorReporter(self, self.files.autosave.now)
-        self.status = StatusBar(self.live)
+        self.status = StatusBar(self.studies)
         self.setStatusBar(self.status)
         self.editor = NetworkEditor(self.document, self.live)
         self.workspace = Workspace(self.editor, self._panels(), self.preferences.state("layout"))
@@ -103,6 +103,12 @@ class MainWindow(QMainWindow):
         """Start an empty project, with the pen in hand."""
         if self.files.new():
             self.editor.start_drawing()
+
+    def show_river_settings(self) -> None:
+        """Go to the standards, conditions and rates, which the inspector shows while nothing is selected."""
+        self.files.commit_typing()
+        self.document.select(())
+        self.workspace.go_to("inspector")
 
     def set_units(self, system: str) -> None:
         """Show "si" or "us" units, now and at the next start."""

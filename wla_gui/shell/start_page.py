@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QPainter, QPaintEvent, QPalette, QShowEvent
@@ -23,6 +24,18 @@ from wla_gui.theme import icon, theme
 from wla_model.files.examples import EXAMPLES
 from wla_model.locations import resource_path
 
+RECENT_CARDS = 5  # as many as fit a small screen; the File menu has the rest
+
+_GLYPHS = {
+    "mill-creek": "source-merge",
+    "weir-island": "island",
+    "gheshlagh": "flask-outline",
+    "six-reach": "scale-balance",
+    "delta": "call-split",
+    "single-reach": "weather-partly-rainy",
+    "five-reach": "chart-scatter-plot",
+}
+
 
 def app_icon() -> QIcon:
     """The application's icon."""
@@ -43,7 +56,7 @@ class Card(QAbstractButton):
         self.setToolTip(plain_tip(f"{title}\n{detail}"))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
-        self.setFixedHeight(2 * self.fontMetrics().height() + 22)
+        self.setFixedHeight(2 * self.fontMetrics().height() + 20)
         self.clicked.connect(lambda: act())  # noqa: PLW0108 - without `checked`
 
     def sizeHint(self) -> QSize:
@@ -72,7 +85,7 @@ class Card(QAbstractButton):
             painter.setFont(font)
             painter.setPen(QColor(colour))
             text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, self.width() - 68)  # noqa: PLW2901
-            painter.drawText(56, 10 + row * (line + 2) + painter.fontMetrics().ascent(), text)
+            painter.drawText(56, 9 + row * (line + 2) + painter.fontMetrics().ascent(), text)
 
 
 def _label(text: str, scale: float = 1.0) -> QLabel:
@@ -114,7 +127,7 @@ class StartPage(QScrollArea):
         content = QWidget(maximumWidth=1040)
         column = QVBoxLayout(content)
         column.addLayout(self._header())
-        column.addSpacing(18)
+        column.addSpacing(12)
         if recovered := recovered_work():
             column.addWidget(_label("Recovered work", 1.25))
             for work in recovered:
@@ -123,15 +136,18 @@ class StartPage(QScrollArea):
         halves = QHBoxLayout()
         halves.setSpacing(28)
         halves.addLayout(self._ways_in(), 1)
-        halves.addLayout(self._recent(), 1)
+        halves.addLayout(self._examples(), 1)
         column.addLayout(halves, 1)
         page = QWidget()
         centred = QHBoxLayout(page)
-        centred.setContentsMargins(16, 28, 16, 8)
+        centred.setContentsMargins(16, 12, 16, 0)
         centred.addWidget(content)
         self.setWidget(page)
         page.show()
-        page.findChildren(Card)[0].setFocus()
+        cards = page.findChildren(QAbstractButton)
+        for before, after in pairwise(cards):
+            self.setTabOrder(before, after)
+        cards[0].setFocus()
 
     def _header(self) -> QHBoxLayout:
         logo = QLabel()
@@ -168,25 +184,26 @@ class StartPage(QScrollArea):
         )
         detail = "Or drop a .wla file on this window"
         column.addWidget(Card("folder-open-outline", "Open a file…", detail, self._files.choose_and_open))
-        column.addSpacing(14)
-        column.addWidget(_label("Examples", 1.25))
-        for name, line in EXAMPLES.items():
-            title, _, detail = line.partition(": ")
-            detail = detail[:1].upper() + detail[1:]
-            column.addWidget(Card("waves", title, detail, partial(self._files.open_example, name)))
-        column.addStretch()
-        return column
-
-    def _recent(self) -> QVBoxLayout:
-        column = QVBoxLayout()
-        column.setSpacing(6)
+        column.addSpacing(24)
         column.addWidget(_label("Recent files", 1.25))
-        paths = self._preferences.recent()
+        paths = self._preferences.recent()[:RECENT_CARDS]
         for path in paths:
             column.addWidget(
                 Card("file-outline", path.name, str(path.parent), partial(self._files.open, path))
             )
         if not paths:
             column.addWidget(_label("The projects that you save or open will be listed here."))
+        column.addStretch()
+        return column
+
+    def _examples(self) -> QVBoxLayout:
+        column = QVBoxLayout()
+        column.setSpacing(6)
+        column.addWidget(_label("Examples", 1.25))
+        for name, line in EXAMPLES.items():
+            title, _, detail = line.partition(": ")
+            detail = detail[:1].upper() + detail[1:]
+            glyph = _GLYPHS.get(name, "waves")
+            column.addWidget(Card(glyph, title, detail, partial(self._files.open_example, name)))
         column.addStretch()
         return column

@@ -170,7 +170,7 @@ def test_a_dropped_file_opens_though_notepad_saved_it(working, creek):
     over_canvas = working.window.editor.mapTo(working.window, QPoint(200, 200))
     offered = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
     events = [
-        kind(over_canvas, offered, data, LEFT, Qt.KeyboardModifier.NoModifier)
+        kind(over_canvas.toPointF(), offered, data, LEFT, Qt.KeyboardModifier.NoModifier)
         for kind in (QDragEnterEvent, QDropEvent)
     ]
     working.do(lambda: [QApplication.sendEvent(handle, event) for event in events], "Don't save")

@@ -1,15 +1,17 @@
-"""The window's layout, keys, status bar, look and help."""
+"""The window's layout, keys, menus, status bar and look."""
 
+import threading
 from collections import Counter
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QGuiApplication, QShortcut
 from PySide6.QtWidgets import QApplication, QToolButton
 
-from wla_gui.shell import help as manual
+from tests.support.window import endless, wait_until
+from wla_gui import live
 from wla_gui.theme import theme
+from wla_model.files.examples import EXAMPLES
 from wla_model.project.problems import Ref
-from wla_model.version import __version__
 
 
 def in_sight(user):
@@ -99,7 +101,7 @@ def test_damaged_settings_read_as_the_defaults(home, start, creek):
 def test_undo_and_redo_name_their_step(working):
     commands = working.window.commands
     undo, redo = (commands.tool_bar.widgetForAction(action) for action in (commands.undo, commands.redo))
-    working.document.edit("Add A&B <i>", lambda project: project.changed(notes="x"))
+    working.do(lambda: working.document.edit("Add A&B <i>", lambda project: project.changed(notes="x")))
     assert undo.text() == "Undo add A&&B <i>"
     assert "A&amp;B &lt;i&gt;" in undo.toolTip()
     working.click(undo)
@@ -123,8 +125,8 @@ def test_selecting_brings_up_the_inspector(working):
 def test_the_status_bar_counts_problems_and_says_what_is_shown(working, qtbot):
     status = working.window.status
     qtbot.waitUntil(lambda: status.shown.text() == "Showing: Current treatment", timeout=60_000)
-    source = working.document.project.nodes["Source"].changed(inflow=None)
-    working.document.edit("Dry", lambda project: project.put(source))
+    source = working.document.project.nodes["Source"].changed(bed_m=0)
+    working.document.edit("Uphill", lambda project: project.put(source))
     qtbot.waitUntil(lambda: status.problems.text().startswith("1 error"))
     assert status.shown.text() == "No results"
     working.click(status.findChild(QToolButton))
@@ -133,20 +135,50 @@ def test_the_status_bar_counts_problems_and_says_what_is_shown(working, qtbot):
     assert status.currentMessage() == "Two <b>lines"
 
 
-def test_help_shows_the_manual(user):
-    user.press("F1")
-    dialog = user.window.findChild(manual.Manual)
-    dialog.show_page("Saving, backups and recovery")
-    assert "RIVER_WLA_HOME" in dialog.page.toPlainText()
-    user.menu("Help > About", "OK")
-    assert __version__ in user.said[0]
+def test_the_status_bar_shows_that_a_slow_simulation_is_at_work(working, monkeypatch):
+    status, river, compiled = working.window.status, live.River, threading.Event()
+    assert wait_until(lambda: not working.window.live.busy)
+    monkeypatch.setattr(status, "SLOW_S", status.QUICK_S)
+    monkeypatch.setattr(live, "River", lambda *arguments: compiled.wait(60) and river(*arguments))
+    working.rename("Slow")
+    assert wait_until(lambda: "compiles" in status.activity.text())
+    assert status.bar.isVisible()
+    compiled.set()
+    assert wait_until(lambda: not status.bar.isVisible())
+    assert status.shown.text() == "Showing: Current treatment"
 
 
-def test_help_works_without_the_manual(user, monkeypatch, tmp_path):
-    monkeypatch.setattr(manual, "resource_path", (tmp_path / "resources").joinpath)
-    user.press("F1")
-    dialog = user.window.findChild(manual.Manual)
-    assert dialog.contents.count() == 2
-    assert "Draw the river" in dialog.page.toPlainText()
-    user.menu("Help > Keyboard shortcuts")
-    assert "Save as\nCtrl+Shift+S" in dialog.page.toPlainText()
+def test_the_study_menu_runs_pauses_and_stops(working):
+    status, studies = working.window.status, working.window.studies
+    working.document.edit("Longer", endless)
+    working.menu("Study > Run")
+    assert in_sight(working) == {"tree", "study", "profile", "front"}
+    assert wait_until(lambda: studies.front and status.activity.text() == "Study running")
+    working.menu("Study > Pause")
+    assert wait_until(lambda: status.activity.text() == "Study paused")
+    working.menu("Study > Resume")
+    assert not studies.paused
+    working.press("Shift+F5")
+    assert wait_until(lambda: not status.bar.isVisible())
+    [run] = working.document.runs
+    assert not run.complete
+
+
+def test_the_river_menu_leads_to_the_settings(working):
+    working.document.select([Ref("outfalls", "Dairy")])
+    working.menu("Panels > Study")
+    working.menu("River > Settings")
+    assert working.panel("inspector").title.text() == "My work"
+    assert working.panel("inspector").isAncestorOf(QApplication.focusWidget())
+
+
+def test_every_example_is_in_sight_on_a_small_screen_and_opens_with_results(start, tmp_path):
+    user = start(size=(1366, 700))
+    user.window.preferences.set_recent([tmp_path / f"{number}.wla" for number in range(8)])
+    assert wait_until(lambda: "0.wla" in user.cards())
+    assert user.window.start_page.verticalScrollBar().maximum() == 0
+    for line in EXAMPLES.values():
+        user.click(user.cards()[line.partition(":")[0]])
+        assert wait_until(lambda: not user.window.live.busy, 120)
+        assert user.window.status.shown.text() == "Showing: Current treatment", line
+        user.press("Ctrl+W")
