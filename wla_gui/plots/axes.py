@@ -37,8 +37,7 @@ class Axis(pg.AxisItem):
         if high == low or size <= 0:
             return []
         least = abs(high - low) / size * (15 + size / 25 if self.orientation == "left" else 50)
-        power = 10.0 ** math.floor(math.log10(least))
-        return [(next(step * power for step in (1, 2, 5, 10) if step * power >= least), 0.0)]
+        return [(_round_up(least), 0.0)]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         places = 2 - math.floor(math.log10(spacing))
@@ -54,3 +53,14 @@ def span(arrays: Sequence[Floats], before: float, after: float) -> tuple[float, 
         half = abs(high) / 10 if abs(high) > 1e-9 else 1.0
         return low - half, high + half
     return low - before * (high - low), high + after * (high - low)
+
+
+def round_ticks(low: float, high: float, most: int) -> Floats:
+    """Round values within a range, at the finest step that gives no more than about so many."""
+    step = _round_up((high - low) / max(most, 2))
+    return np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1.0) * step
+
+
+def _round_up(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= least)

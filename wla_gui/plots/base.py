@@ -157,12 +157,17 @@ class Plot(pg.PlotWidget):
         """The height in pixels that a subclass needs between the legend and the data."""
         return 4.0
 
+    def gutters(self) -> tuple[float, float]:
+        """The widths in pixels that a subclass needs to the left and to the right of the data."""
+        return 0.0, 0.0
+
     def _lay_out(self) -> None:
         self._legend = lay_out_legend(self.metrics, self.series, self.width())
         self._top = top = self._legend[-1][0].bottom() + 2 if self._legend else 4.0
         self._up = lay_out_title(self.metrics, self.headings[1], self.height() - top - 4)
-        left = 8 + len(self._up) * self.metrics.height()
-        self.plotItem.layout.setContentsMargins(left, top + self.headroom(), 12, 2)
+        left, right = self.gutters()
+        left += 8 + (len(self._up) * self.metrics.height() if self.headings[1] else 0)
+        self.plotItem.layout.setContentsMargins(left, top + self.headroom(), 12 + right, 2)
         self.plotItem.layout.activate()
         self.viewport().update()
 
