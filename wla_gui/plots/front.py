@@ -3,9 +3,9 @@
 from functools import partial
 
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
-from wla_gui.forms.widgets import Chooser, Text, WhenShown, chain_tabs, tip
+from wla_gui.forms.widgets import Chooser, Text, WhenShown, chain_tabs, tip, tool_button
 from wla_gui.plots.base import Plot
 from wla_gui.plots.fronts.beside import BesidePlot, verdict
 from wla_gui.plots.fronts.choices import (
@@ -27,7 +27,7 @@ from wla_gui.plots.fronts.shades import colour_choices, shades_of
 from wla_gui.plots.fronts.shown import Brush, Shown, figure_of, has_one_solution
 from wla_gui.results.parts import MenuButton, action_button, column, line, menu_text
 from wla_gui.studies.controller import StudyController
-from wla_gui.studies.solutions import NUMBER, Front, counted, run_name
+from wla_gui.studies.solutions import NUMBER, Front, run_name
 from wla_model.project.methods import METHODS
 
 _HINTS = {
@@ -91,8 +91,11 @@ class FrontPanel(QWidget):
         self.colour = MenuButton("palette-outline", "Colour the solutions by a figure", self._offer_colours)
         self.compare = MenuButton("layers-outline", "Lay other runs over this one", self._offer_runs)
         self._buttons = {key: plot.buttons() for key, plot in self._plots.items()}
+        self._buttons[PARALLEL].pop(0).deleteLater()  # it has no zoom to reset
+        self.clear = tool_button("filter-remove-outline", "Clear the brush (Shift+Del)", self.brush.clear)
         top.addWidget(self.enlarge)
         tools = [self.colour, self.compare, *(button for pair in self._buttons.values() for button in pair)]
+        tools.append(self.clear)
         side, self._grid, middle = QVBoxLayout(), QGridLayout(), QHBoxLayout()
         for layout in (side, self._grid, middle):
             layout.setSpacing(4)
@@ -101,7 +104,7 @@ class FrontPanel(QWidget):
         side.addStretch()
         middle.addLayout(self._grid, 1)
         middle.addLayout(side)
-        self.caption, self.offer = Text(), QPushButton()
+        self.caption, self.offer = Text(), QToolButton()
         self.offer.clicked.connect(self._take_offer)
         column(self, top, middle, line(self.caption, self.offer)).setStretch(1, 1)
         for plot in self._plots.values():
@@ -178,9 +181,7 @@ class FrontPanel(QWidget):
         return Comparison(front.run, runs[-1]) if front.run and runs and runs[-1] else None
 
     def _take_offer(self) -> None:
-        if self.brush.ranges:
-            self.brush.clear()
-        elif (front := self.studies.front) and (others := rivals(self.studies)):
+        if (front := self.studies.front) and (others := rivals(self.studies)):
             laid = [run for run in others if self.studies.is_overlaid(run)]
             for run in laid or others[:1]:
                 self.studies.set_overlaid(run, not laid)
@@ -248,30 +249,33 @@ class FrontPanel(QWidget):
             control.setVisible(first == SCATTER)
         self.up.setVisible(first in (SCATTER, BARS))
         self.colour.setVisible(first in (SCATTER, PARALLEL))
-        self._hint.setText(_HINTS.get(first, ""))
+        brushed = self.brush.in_words(self._shown) if self._shown else ""
+        if self.clear.hasFocus() and not brushed:
+            self.setFocus()
+        self.clear.setVisible(bool(brushed))
+        self._hint.setText(brushed if brushed and first == PARALLEL else _HINTS.get(first, ""))
         self._hint.setVisible(first in _HINTS)
 
     def _show_caption(self, shown: Shown, comparison: Comparison | None) -> None:
-        if self.brush.ranges:
-            self._say(f"{self.brush.lit(shown).sum()} of {counted(len(shown), 'solution')} brushed", "Clear")
-        elif PARALLEL in self._views:  # the line stays, so that the axes keep still as a brush begins
-            self._say(f"{counted(len(shown), 'solution')}, none brushed", "Clear", enabled=False)
-        elif comparison:
+        if comparison:
             self._say(comparison.in_words(self.studies.document), "Hide")
         elif others := rivals(self.studies):
             other = others[0].study.method
             found = "an exact front" if other == "exact" else f"a run by {METHODS[other]}"
             self._say(f"This river has {found} too.", "Show the money left")
+        elif not shown.front.feasible:
+            self._say("No allocation does what the study asks. This one comes closest.")
+        elif PARALLEL in self._views[1:]:
+            self._say(f"{_HINTS[PARALLEL]} The solutions in the brush stay lit in the scatter.")
         else:
             self._say(verdict(shown) if has_one_solution(shown.front) else "")
 
-    def _say(self, text: str, offer: str = "", *, enabled: bool = True) -> None:
-        if self.offer.hasFocus() and not (offer and enabled):
+    def _say(self, text: str, offer: str = "") -> None:
+        if self.offer.hasFocus() and not offer:
             self.setFocus()
         self.caption.setText(text)
         self.caption.setVisible(bool(text))
         self.offer.setText(offer)
-        self.offer.setEnabled(enabled)
         self.offer.setVisible(bool(offer))
 
     def _why_empty(self) -> str:

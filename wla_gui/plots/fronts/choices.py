@@ -15,7 +15,7 @@ SCATTER, PARALLEL, CONVERGENCE, MONEY_LEFT, BARS, ALL = (
 _FIRST = {  # across, up and colour, by kind of study
     "multi_pollutant": ("cost", "wqi", CLASSES),
     "load_equity_standard": ("removal_difference", "do_standard", CURVES),
-    "robust_epsilon": ("expected_violation", "load_g_s", "spread_g_s"),
+    "robust_epsilon": ("spread_g_s", "load_g_s", "expected_violation"),
     "robust": ("spread_g_s", "load_g_s", "expected_violation"),
 }
 
@@ -45,6 +45,8 @@ def figure_choices(shown: Shown, chosen: dict[str, str]) -> dict[str, str]:
     across, up, colour = _FIRST.get(shown.front.study.kind, ("", "", PLAIN))
     if has_one_solution(shown.front) and not up:
         up = shown.objectives[0]
+    if not shown.front.feasible and "largest_violation" in shown.columns:
+        across, up = first, "largest_violation"
     options = {
         "across": (shown.columns.keys(), across, first),
         "up": (shown.columns.keys(), up, second),

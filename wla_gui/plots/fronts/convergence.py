@@ -51,7 +51,8 @@ class ConvergencePlot(Plot):
         ]
         others = [] if studies.is_stale(front.run) else [run for run in runs if run is not front.run]
         kept = {id(front.run), *map(id, others[1 - _MOST :])}
-        return [run for run in (*studies.document.runs, None) if id(run) in kept] or [front.run]
+        alike: list[Run | None] = [run for run in studies.document.runs if id(run) in kept]
+        return alike if any(run is front.run for run in alike) else [*alike, front.run]
 
     def show_history(self, front: Front) -> None:
         """Draw a search's progress, among the latest runs of the same problem on the same river."""
@@ -75,7 +76,7 @@ class ConvergencePlot(Plot):
         for one in self.series:
             if one.x[0] <= evaluations:
                 value = one.y[np.searchsorted(one.x, evaluations, side="right") - 1]
-                lines.append((f"{figure(value)}%{' at its end' * bool(evaluations > one.x[-1])}", one))
+                lines.append((f"{figure(value)} %{' at its end' * bool(evaluations > one.x[-1])}", one))
         self.show_readout(lines, QPointF(self.pixels(evaluations, 0.0)[0], self.area().center().y()))
 
     def _stops(self) -> list[float]:

@@ -1,10 +1,21 @@
 """Lifts a panel's dock out into a large window, and puts it back."""
 
-from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QDockWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from wla_gui.theme import icon
+
+
+def _resize(workspace: QMainWindow, dock: QDockWidget, size: QSize) -> None:
+    """Give a dock a size. Qt counts the tabs above it in, so what is short is asked for a second time."""
+    asked = size
+    for _ in range(2):
+        workspace.resizeDocks([dock], [asked.width()], Qt.Orientation.Horizontal)
+        workspace.resizeDocks([dock], [asked.height()], Qt.Orientation.Vertical)
+        if layout := workspace.layout():
+            layout.activate()
+        asked = asked + size - dock.size()
 
 
 class Enlarger(QObject):
@@ -16,6 +27,7 @@ class Enlarger(QObject):
         super().__init__(panel)
         self._panel = panel
         self._dock: QDockWidget | None = None
+        self._docked = QSize()  # while it is enlarged by the action
         self.action = QAction(self, enabled=False)
         self.action.setShortcut(QKeySequence("F11"))
         self.action.triggered.connect(self._toggle)
@@ -37,12 +49,18 @@ class Enlarger(QObject):
 
     def _toggle(self) -> None:
         dock = self._dock
-        if dock is None or (workspace := dock.parentWidget()) is None:
+        if dock is None or not isinstance(workspace := dock.parentWidget(), QMainWindow):
             return
-        dock.setFloating(not dock.isFloating())
         if dock.isFloating():
+            dock.setFloating(False)
+            if self._docked.isValid():
+                _resize(workspace, dock, self._docked)
+            self._docked = QSize()
+        else:
+            self._docked = dock.size()
+            dock.setFloating(True)
             room = QRect(workspace.mapToGlobal(workspace.rect().topLeft()), workspace.size())
-            dock.setGeometry(room.adjusted(8, 30, -room.width() * 26 // 100, -8))
+            dock.setGeometry(room.adjusted(0, 0, -min(room.width() // 4, max(346, room.width() // 5)), 0))
         dock.show()
         dock.raise_()
         dock.activateWindow()
@@ -55,9 +73,11 @@ class Enlarger(QObject):
                 dock.installEventFilter(self)
                 dock.topLevelChanged.connect(self._describe)
                 self.action.setEnabled(True)
-        elif event.type() == QEvent.Type.Close and watched is self._dock and self.enlarged:  # noqa: SIM102
-            if event.spontaneous() or self._panel.window().isActiveWindow():
-                event.ignore()
-                self._toggle()
-                return True
+        elif event.type() == QEvent.Type.Close and watched is self._dock:
+            QTimer.singleShot(0, self, self._closed)  # to refuse it would keep the program from ending
         return False
+
+    def _closed(self) -> None:
+        workspace = self._dock.parentWidget() if self._dock else None
+        if self.enlarged and self._docked.isValid() and workspace and workspace.isVisible():
+            self._toggle()

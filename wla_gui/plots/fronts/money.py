@@ -21,7 +21,7 @@ from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.optimizers.run import Run
 from wla_model.project.methods import METHODS
 
-MONEY = "Money left on the table"
+MONEY = "Money left"
 
 
 def rivals(studies: StudyController) -> list[Run]:
@@ -59,7 +59,9 @@ class Comparison:
             return f"{self.method} reaches the performance of none of the exact points."
         worst = self.excesses[int(self.money.argmax())]
         if self.money.max() > 0:
-            share = f" ({figure(100 * worst.money / worst.proven, 2)}%)" if worst.proven > 0 else ""
+            share = (
+                f" ({document.text(worst.money / worst.proven, 'fraction', 2)})" if worst.proven > 0 else ""
+            )
             most, mean = (document.text(value, "cost", 3) for value in (worst.money, self.money.mean()))
             text = f"{self.method} leaves up to {most}{share} on the table, and {mean} on average."
         else:
@@ -94,9 +96,7 @@ class MoneyPlot(PickPlot):
             Series(f"{run_name(comparison.heuristic)} over {run_name(comparison.proven)}", x, y, 0, "points"),
             Series("", x, y, "selection", "band", to=np.zeros(len(y))),
         ]
-        self.draw(
-            series, heading_of(self.document, "performance"), self.document.heading("Money left", "cost")
-        )
+        self.draw(series, heading_of(self.document, "performance"), self.document.heading(MONEY, "cost"))
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
         return super().extent()[0], span([np.zeros(1), *(one.y for one in self.series)], *self.MARGINS[2:])

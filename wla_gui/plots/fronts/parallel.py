@@ -41,7 +41,6 @@ class ParallelPlot(PickPlot):
         for side in ("left", "bottom"):
             self.plotItem.hideAxis(side)
         self.popup.removeAction(self.reset_action)
-        self.reset_action.setEnabled(False)
 
     def show_lines(self, shown: Shown, shades: Shades | None) -> None:
         """Draw every solution across its objectives."""
@@ -196,6 +195,7 @@ class ParallelPlot(PickPlot):
             "B": partial(self._end_brush, top=False),
             "T": partial(self._end_brush, top=True),
             "Del": partial(self.brush.put, self.figures[self.axis], None),
+            "Shift+Del": self.brush.clear,
         }
 
     def paint_over(self, painter: QPainter) -> None:

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QFocusEvent, QMouseEvent
 
 from wla_gui.forms.clipboard import Block
 from wla_gui.plots.base import Keys, Plot
 from wla_gui.plots.fronts.shown import Shown, table_of
+from wla_gui.plots.series import Series
 from wla_gui.studies.controller import StudyController
 from wla_model.hydraulics.arrays import Indices
 
@@ -21,6 +23,8 @@ class PickPlot(Plot):
         super().__init__(studies.document, title)
         self.studies = studies
         self.under: int | None = None  # the row that is being read
+        self._mouse: QPointF | None = None  # while the read-out follows the mouse
+        self._keyed = False  # whether it follows the pick instead
         studies.pick_changed.connect(self.viewport().update)
 
     @property
@@ -33,6 +37,28 @@ class PickPlot(Plot):
         """Go on to other solutions, before they are drawn."""
         self._shown, self.under = shown, None
         self.show_readout()
+
+    def draw(self, series: Sequence[Series], across: str, up: str) -> None:
+        """The read-out stays as a front moves."""
+        super().draw(series, across, up)
+        if self._mouse is not None:
+            self.hover(self._mouse)
+        elif self._keyed and self.hasFocus():
+            self.read(self.shown.picked)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._mouse, self._keyed = None if event.buttons() else event.position(), False
+        super().mouseMoveEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._mouse = None
+        super().leaveEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self._keyed:
+            self._keyed = False
+            self.read(None)
 
     def pixel_of(self, row: int) -> QPointF:
         """Where a row is drawn."""
@@ -70,6 +96,7 @@ class PickPlot(Plot):
 
     def go_to(self, row: int | None) -> None:
         """Pick a row and read it."""
+        self._mouse, self._keyed = None, True
         self.shown.pick(row)
         self.read(self.shown.picked if self.series else None)
 

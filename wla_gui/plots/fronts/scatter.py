@@ -16,7 +16,7 @@ from wla_gui.plots.fronts.picking import PickPlot
 from wla_gui.plots.fronts.shades import CLASSES, CURVES, Shades
 from wla_gui.plots.fronts.shown import Brush, Shown, figure_of, heading_of, table_of
 from wla_gui.plots.lettering import Labels, write
-from wla_gui.plots.series import Series, paint_of
+from wla_gui.plots.series import Series, Style, paint_of
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.solutions import figures_of
 from wla_model.allocation.solution import Solution
@@ -24,6 +24,7 @@ from wla_model.hydraulics.arrays import Floats, Indices
 
 _REACH = 30.0  # pixels within which the mouse is at a point
 _OVERLAY_COLOURS = (3, 2, 4, 6, 5)
+_FEW = 40
 _NOWHERE = np.empty(0)
 
 
@@ -59,18 +60,22 @@ class FrontPlot(PickPlot):
         self._layers = [shown, *overlays]
         self._references = [one for one in shown.references if set(keys) <= figures_of(one).keys()]
         x, y = map(shown.values, keys)
+        name = ": ".join(filter(None, (shown.name, self.brush.in_words(shown))))
         series: list[Series] = [
-            Dots(shown.name, x, y, 0, "points", shades=shades, flags=shown.flags, lit=self._lit)
+            Dots(name, x, y, 0, "points", shades=shades, flags=shown.flags, lit=self._lit)
         ]
+        comparison = comparison if set(keys) == {"cost", "performance"} else None
         for number, one in enumerate(overlays):
+            dense = comparison and one.front.run is comparison.heuristic and len(one) > _FEW
+            style: Style = "thin" if dense else "rings"  # so many rings would hide the money left
             colour = _OVERLAY_COLOURS[number % len(_OVERLAY_COLOURS)]
-            series.append(Series(one.name, one.values(keys[0]), one.values(keys[1]), colour, "rings"))
+            series.append(Series(one.name, one.values(keys[0]), one.values(keys[1]), colour, style))
         series += [*self._reference_series(), *self._curves(x, y)]
         series += [
             Symbols(flag, _NOWHERE, _NOWHERE, "muted" if shades else "error", "points", symbol=SYMBOLS[flag])
             for flag in sorted(set(shown.flags) - {""})
         ]
-        if comparison and set(keys) == {"cost", "performance"}:
+        if comparison:
             outline = comparison.outline()
             series.append(Area(MONEY, outline[keys[0]], outline[keys[1]], "selection", "band"))
         self.draw(series, *(heading_of(self.document, key) for key in keys))
@@ -95,8 +100,9 @@ class FrontPlot(PickPlot):
 
     def _curves(self, x: Floats, y: Floats) -> Iterator[Series]:
         for level, rows in enumerate(self._on_curves()):
-            label = self.shades.heading if self.shades and not level else ""
-            yield Curve(label, x[rows], y[rows], style="thin", shades=self.shades, level=level)
+            yield Curve("", x[rows], y[rows], style="thin", shades=self.shades, level=level)
+        if self.shades and self.shades.mode == CURVES:
+            yield Series(f"Curves: {self.shades.heading}", _NOWHERE, _NOWHERE, "muted", "thin")
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """All solutions, and those references that are no farther from them than they are wide."""
@@ -109,7 +115,8 @@ class FrontPlot(PickPlot):
             for values, (low, high) in ((marks.x, span(xs, 1, 1)), (marks.y, span(ys, 1, 1))):
                 near &= ((values >= low) & (values <= high)) | (len(self.shown) == 1)
             xs, ys = [*xs, marks.x[near]], [*ys, marks.y[near]]
-        return span(xs, *self.MARGINS[:2]), span(ys, *self.MARGINS[2:])
+        left, right, below, above = self.MARGINS
+        return span(xs, left, right), span(ys, 0.3 if self._on_curves() else below, above)
 
     def _bar(self) -> Shades | None:
         return self.shades if self.series and self.shades and self.shades.mode != CURVES else None
@@ -183,6 +190,7 @@ class FrontPlot(PickPlot):
 
     def keys(self) -> Keys:
         keys: Keys = {"Left": partial(self.walk, -1), "Right": partial(self.walk, 1)}
+        keys |= {"Shift+Del": self.brush.clear} if self.brush.ranges else {}
         return super().keys() | keys | {"Up": partial(self._climb, 1), "Down": partial(self._climb, -1)}
 
     def paint_over(self, painter: QPainter) -> None:

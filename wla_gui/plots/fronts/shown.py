@@ -205,6 +205,10 @@ class Brush(QObject):
         self.ranges = {}
         self.changed.emit()
 
+    def in_words(self, shown: Shown) -> str:
+        """Such as "12 of 100 brushed", or nothing."""
+        return f"{self.lit(shown).sum()} of {len(shown)} brushed" if self.ranges else ""
+
     def lit(self, shown: Shown, but: str = "") -> Flags:
         """Which rows are within every range, leaving one figure's aside."""
         lit = np.ones(len(shown), dtype=bool)
