@@ -89,9 +89,7 @@ def _among_plants(project: Project, outfall: Outfall) -> Decision:
     plants = sorted(outfall.plants, key=lambda plant: sum(plant.removal.values()))
     named = set(outfall.removal).union(*(plant.removal for plant in plants))
     keys = tuple(key for key in project.constituents() if key in named and has(outfall, key))
-    yearly = [
-        item.construction * project.economics.recovery + item.operation + item.maintenance for item in plants
-    ]
+    yearly = [item.yearly(project.economics.recovery) for item in plants]
     removals = np.array([[plant.removal.get(key, 0.0) for plant in plants] for key in keys]).reshape(
         -1, len(plants)
     )

@@ -104,7 +104,7 @@ class FieldSpec:
     label: str
     help: str
     shape: Shape
-    quantity: str  # a key of `units.QUANTITIES`, "cost", or "constituent" for that constituent's own
+    quantity: str  # a key of `units.QUANTITIES`, "cost", "capital", or "constituent" for its own
     optional: bool  # None is allowed
     empty: str  # what None stands for, such as "normal depth"
     advanced: bool  # most users leave it alone

@@ -1,5 +1,6 @@
 """Scenarios: other flows, control depths, boundary quality and weather, each with its probability."""
 
+import json
 import math
 from collections.abc import Collection, Iterable, Sequence
 from typing import ClassVar, Self
@@ -80,6 +81,19 @@ class Scenario(Element):
         return self.model_copy(update={"nodes": renamed})
 
 
+def total_probability(scenarios: Iterable[Scenario]) -> float:
+    """The sum of the probabilities."""
+    return math.fsum(scenario.probability for scenario in scenarios)
+
+
+def scaled(scenarios: Sequence[Scenario], *, equal: bool = False) -> list[Scenario]:
+    """The scenarios with probabilities that add up to 1: in their proportions, or equal if all are zero."""
+    total = 0.0 if equal else total_probability(scenarios)
+    shares = (item.probability / total if total else 1 / len(scenarios) for item in scenarios)
+    pairs = zip(scenarios, shares, strict=True)
+    return [item.model_copy(update={"probability": share}) for item, share in pairs]
+
+
 def probability_fault(scenarios: Iterable[Scenario]) -> str:
     """What is wrong with the probabilities, if anything. A rounding of 0.1% is let pass, and scaled away."""
     chances = [scenario.probability for scenario in scenarios]
@@ -105,3 +119,18 @@ def combined(flows: Sequence[Scenario], weathers: Sequence[Scenario]) -> list[Sc
         for weather in weathers
         for flow in flows
     ]
+
+
+def factors(scenarios: Iterable[Scenario]) -> tuple[list[Scenario], list[Scenario]]:
+    """The distinct flows and the distinct conditions, each with its total probability: `combined` undone."""
+    sets: tuple[dict[str, Scenario], dict[str, Scenario]] = ({}, {})
+    for item in scenarios:
+        flow, _, weather = item.id.rpartition(", ")
+        for found, part, name in zip(sets, ("nodes", "conditions"), (flow or weather, weather), strict=True):
+            key = json.dumps(item.model_dump(include={part}), sort_keys=True)
+            first = found.get(key) or Scenario(
+                id=name.strip() or item.id, probability=0.0, **{part: getattr(item, part)}
+            )
+            chance = min(first.probability + item.probability, 1.0)
+            found[key] = first.model_copy(update={"probability": chance})
+    return list(sets[0].values()), list(sets[1].values())

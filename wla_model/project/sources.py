@@ -160,9 +160,13 @@ class Plant(Record):
 
     name: Name = field("Name")
     removal: dict[str, Annotated[Number, Field(ge=0, le=1)]] = field("Removal", {}, "fraction")
-    construction: Number = field("Construction", 0.0, "cost", ge=0, le=1e15, help="Paid once.")
+    construction: Number = field("Construction", 0.0, "capital", ge=0, le=1e15, help="Paid once.")
     operation: Number = field("Operation", 0.0, "cost", ge=0, le=1e15, help="Each year.")
     maintenance: Number = field("Maintenance", 0.0, "cost", ge=0, le=1e15, help="Each year.")
+
+    def yearly(self, recovery: float) -> float:
+        """Its cost a year, given the capital recovery factor."""
+        return self.construction * recovery + self.operation + self.maintenance
 
     @model_validator(mode="after")
     def _removable(self) -> Self:

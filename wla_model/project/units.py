@@ -100,6 +100,8 @@ def unit_of(quantity: str, system: System = "si", cost_unit: str = "") -> Unit:
     """The unit in which a quantity is shown. The quantity "cost" is in the project's own `cost_unit`."""
     if quantity == "cost":
         return Unit(cost_unit)
+    if quantity == "capital":  # paid once
+        return Unit(re.sub(r"(?i)\s*(/|\bper\s|\ba\s)\s*(y|yr|year|a|annum)\.?\s*$", "", cost_unit))
     return QUANTITIES[quantity].us if system == "us" else QUANTITIES[quantity].si
 
 

@@ -52,6 +52,19 @@ def sub_indices(index: QualityIndex, values: Mapping[str, Floats]) -> dict[str, 
     }
 
 
+def span_of(index: QualityIndex, key: str, values: Mapping[str, Floats]) -> tuple[float, float]:
+    """The least and the most of a constituent in a simulation's `values`, in its curve's terms."""
+    terms = values[key] / divisor(index, key, values.get("do_saturation", np.ones(1)))
+    return float(terms.min()), float(terms.max())
+
+
+def traced(curve: Curve, low: float, high: float) -> tuple[Floats, Floats]:
+    """Points of a curve between two values, closer together where it bends."""
+    near = np.clip(curve.scale * np.geomspace(0.01, 100, 201), low, high)
+    values = np.union1d(np.linspace(low, high, 201), near)
+    return values, sub_index(curve, values)
+
+
 def aggregate(parts: Floats, exponent: float) -> Floats:
     """I = (1 - N + sum of s^(-1/k))^-k over the first axis, scaled by the least s so that nothing overflows."""
     least = parts.min(axis=0)
