@@ -1,0 +1,1 @@
+"""Editors for scenarios, plant options and the water quality index."""
