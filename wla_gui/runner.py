@@ -1,5 +1,6 @@
 """Runs a generator on a background thread, and hands what it yields to the window."""
 
+import math
 import threading
 import time
 import weakref
@@ -67,6 +68,9 @@ class Job(QObject):
     finished = Signal(object)
     failed = Signal(object)
 
+    BUSY_SHARE = 0.4  # the most of its time that the window may spend on showing items
+    LONGEST_GAP_S = 0.5
+
     def __init__(
         self,
         source: Callable[[], Iterator[Any]],
@@ -77,6 +81,7 @@ class Job(QObject):
         super().__init__(parent)
         self._work = _Work(source, finish)
         self._seen: Any = _NOTHING
+        self._told = (-math.inf, 0.0)  # the clock and this thread's processor time, at the last `progressed`
         self._timer = QTimer(self, interval=interval_ms)
         self._timer.timeout.connect(self._poll)
 
@@ -114,11 +119,16 @@ class Job(QObject):
         self._timer.stop()
         self._work.stop()
 
+    def _rested(self) -> bool:
+        """Whether showing the last item, which may redraw every panel, has left time for the user."""
+        passed, worked = time.monotonic() - self._told[0], time.thread_time() - self._told[1]
+        return worked <= self.BUSY_SHARE * passed or passed >= self.LONGEST_GAP_S
+
     def _poll(self) -> None:
         work = self._work
         alive = work.thread.is_alive()
-        if work.latest is not self._seen:
-            self._seen = work.latest
+        if work.latest is not self._seen and (not alive or self._rested()):
+            self._seen, self._told = work.latest, (time.monotonic(), time.thread_time())
             self.progressed.emit(self._seen)
         if not alive and self.running:
             self._timer.stop()
