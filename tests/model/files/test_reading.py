@@ -2,24 +2,20 @@
 
 import codecs
 import json
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.model.files.test_format import FORMAT_1
 from wla_model.files.project_file import (
     LIMIT_MB,
     NewerFormatError,
     from_bytes,
     read_project,
     to_bytes,
-    to_data,
 )
 from wla_model.project.problems import InputError
-
-FORMAT_1 = Path(__file__).with_name("format-1.wla")
-"""Saved by version 0.1.0. Never change it: every later version must open it."""
 
 SAVED = FORMAT_1.read_bytes()
 TEXT = SAVED.decode()
@@ -29,26 +25,6 @@ def refusal(data):
     with pytest.raises(InputError) as caught:
         from_bytes(data.encode() if isinstance(data, str) else data, "river.wla")
     return str(caught.value)
-
-
-def holds(now, then):
-    """Whether every value that was saved is still there. Later versions may add keys."""
-    if isinstance(then, dict):
-        return all(key in now and holds(now[key], value) for key, value in then.items())
-    if isinstance(then, list):
-        return len(now) == len(then) and all(map(holds, now, then))
-    return now == then
-
-
-def test_a_file_of_format_1_opens_whole():
-    project, runs = read_project(FORMAT_1)
-    assert holds(to_data(project, runs) | {"format": 1}, json.loads(TEXT))
-    assert project.name == "Río Żółć 川 <b>&"
-    assert project.outfalls["Paper mill"].removal["bod"].cost[-1] == (0.95, 4.4)
-    [run] = runs
-    assert run.objectives == ("cost", "performance")
-    assert set(run.solutions[0].removal) == set(project.outfalls.ids)
-    assert run.is_current(project)
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
