@@ -16,9 +16,9 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def endless(project):
-    """The project with studies that run until they are stopped."""
-    studies = [study.changed(nsga2=study.nsga2.changed(generations=100_000)) for study in project.studies]
-    return project.put(*studies)
+    """The project with NSGA-II studies that run until they are stopped."""
+    searches = [study for study in project.studies if study.method == "nsga2"]
+    return project.put(*(it.changed(nsga2=it.nsga2.changed(generations=100_000)) for it in searches))
 
 
 def wait_until(holds, seconds=60):
@@ -32,6 +32,11 @@ def wait_until(holds, seconds=60):
 
 def _bare(text):
     return text.replace("&&", "\0").replace("&", "").replace("\0", "&")
+
+
+def buttons_of(dialog):
+    """A dialog's buttons by their text."""
+    return {_bare(button.text()): button for button in dialog.findChildren(QAbstractButton)}
 
 
 class User:
@@ -91,7 +96,7 @@ class User:
         answer = answer() if callable(answer) else answer
         if isinstance(dialog, QMessageBox):
             self.said.append(dialog.text())
-        buttons = {_bare(button.text()): button for button in dialog.findChildren(QAbstractButton)}
+        buttons = buttons_of(dialog)
         if isinstance(dialog, QFileDialog) and isinstance(answer, Path):
             field = dialog.findChild(QLineEdit, "fileNameEdit")
             dialog.findChild(QListView, "listView").clearSelection()

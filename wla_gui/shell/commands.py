@@ -102,7 +102,11 @@ class Commands(QObject):
             ],
             "&Edit": [self.undo, self.redo, None, *editor.edit_actions],
             "&View": [*editor.view_actions, None, self.units, self.look],
-            "&River": [self._action("&Settings and standards", window.show_river_settings, "Ctrl+,", "tune")],
+            "&River": [
+                self._action("&Settings and standards", window.show_river_settings, "Ctrl+,", "tune"),
+                None,
+                *window.inputs.actions,
+            ],
             "&Study": [studies.run_action, studies.pause_action, studies.stop_action],
             "&Panels": [
                 *workspace.go_actions,

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from wla_gui.document import Document
 from wla_gui.editor.network_editor import NetworkEditor
+from wla_gui.inputs.actions import InputDialogs
 from wla_gui.live import LiveResults
 from wla_gui.panels.inspector import Inspector
 from wla_gui.panels.problems import ProblemsPanel
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(self.studies)
         self.setStatusBar(self.status)
         self.editor = NetworkEditor(self.document, self.live)
+        self.inputs = InputDialogs(self.document, self.live, self)
         self.workspace = Workspace(self.editor, self._panels(), self.preferences.state("layout"))
         self.start_page = StartPage(self.files, self.preferences, self.draw_new_river)
         self._pages = QStackedWidget()

@@ -1,7 +1,6 @@
 """Unsaved work outlives a kill, and an unexpected error."""
 
 import signal
-import subprocess
 import sys
 import threading
 
@@ -9,7 +8,8 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from installer.environment import CHECKOUT
+from tests.support.doomed import run_until_ready
+from tests.support.window import wait_until
 from wla_gui.shell.autosave import Autosave
 from wla_gui.shell.errors import ErrorDialog, log_path
 from wla_gui.shell.recovery import recovered_work
@@ -106,8 +106,9 @@ def test_errors_on_any_thread_share_one_dialog_and_the_work_survives(working, cr
     with working.window.errors.installed():
         storm()
         threading.Thread(target=lambda: {}["<b>worker"]).start()
-        qtbot.waitUntil(lambda: bool(dialogs()) and "worker" in dialogs()[0].log.toPlainText())
-        [dialog] = dialogs()
+        [dialog] = wait_until(dialogs)
+        assert wait_until(lambda: all(word in dialog.log.toPlainText() for word in ("worker", "Zero")))
+        assert dialogs() == [dialog]
         assert autosaved_name(working) == "My work"
         working.click(button(dialog, "Copy"))
         for log in (QApplication.clipboard().text(), log_path().read_text("utf-8")):
@@ -119,15 +120,6 @@ def test_errors_on_any_thread_share_one_dialog_and_the_work_survives(working, cr
         assert not dialogs()
     working.press("Ctrl+S")
     assert read_project(creek).project.name == "My work"
-
-
-def run_until_ready(path, scene):
-    command = [sys.executable, "-m", "tests.support.doomed", str(path), scene]
-    process = subprocess.Popen(
-        command, cwd=CHECKOUT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    )
-    assert process.stdout.readline() == "ready\n", process.communicate()
-    return process
 
 
 @pytest.mark.slow

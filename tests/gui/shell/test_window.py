@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QToolButton
 
 from tests.support.window import endless, wait_until
 from wla_gui import live
+from wla_gui.inputs.dialog import InputDialog
 from wla_gui.theme import theme
 from wla_model.files.examples import EXAMPLES
 from wla_model.project.problems import Ref
@@ -164,12 +165,17 @@ def test_the_study_menu_runs_pauses_and_stops(working):
     assert not run.complete
 
 
-def test_the_river_menu_leads_to_the_settings(working):
+def test_the_river_menu_leads_to_the_settings_and_the_editors(working):
     working.document.select([Ref("outfalls", "Dairy")])
     working.menu("Panels > Study")
     working.menu("River > Settings")
     assert working.panel("inspector").title.text() == "My work"
     assert working.panel("inspector").isAncestorOf(QApplication.focusWidget())
+    for entry in ("Scenarios", "Plant options", "Water quality index"):
+        working.menu(f"River > {entry}")
+    assert sum(dialog.isVisible() for dialog in working.window.findChildren(InputDialog)) == 3
+    working.press("Ctrl+W", "Don't save")
+    assert not any(dialog.isVisible() for dialog in working.window.findChildren(InputDialog))
 
 
 def test_every_example_is_in_sight_on_a_small_screen_and_opens_with_results(start, tmp_path):
