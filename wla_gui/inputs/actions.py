@@ -20,18 +20,16 @@ D = TypeVar("D", bound=InputDialog)
 
 
 class InputDialogs(QObject):
-    """`actions` are for a menu. An editor is built when it is first opened, and goes with its project."""
+    """`actions` are for a menu. Any panel may have one of these: those of a window share its editors."""
 
     def __init__(self, document: Document, live: LiveResults, parent: QWidget) -> None:
         super().__init__(parent)
-        self._document, self._live, self._window = document, live, parent
-        self._open: dict[type[InputDialog], Any] = {}
+        self._document, self._live, self._owner = document, live, parent
         self.actions = [
             self._action("&Scenarios…", ScenarioEditor.glyph, self.edit_scenarios),
             self._action("&Plant options…", PlantEditor.glyph, self.edit_plants),
             self._action("Water quality &index…", IndexEditor.glyph, self.edit_index),
         ]
-        document.replaced.connect(self._close_all)
 
     def _action(self, text: str, glyph: str, act: Callable[[], object]) -> QAction:
         action = QAction(icon(glyph), text, self)
@@ -39,19 +37,14 @@ class InputDialogs(QObject):
         return action
 
     def _show(self, kind: type[D], *more: Any) -> D:
-        if kind not in self._open:
-            self._open[kind] = kind(self._document, self._window, *more)
-        editor: D = self._open[kind]
+        window = self._owner
+        while above := window.parentWidget():  # `window()` would stop at a floating panel
+            window = above
+        editor = window.findChild(kind, kind.__name__) or kind(self._document, window, *more)
         editor.show()
         editor.raise_()
         editor.activateWindow()
         return editor
-
-    def _close_all(self) -> None:
-        for editor in self._open.values():
-            editor.hide()
-            editor.deleteLater()
-        self._open.clear()
 
     def edit_scenarios(self) -> ScenarioEditor:
         """Open the scenarios."""

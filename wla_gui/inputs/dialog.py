@@ -72,6 +72,7 @@ class InputDialog(QDialog):
         super().__init__(parent)
         self.document, self._history = document, history or document.undo_stack
         self.setWindowTitle(name)
+        self.setObjectName(type(self).__name__)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.body, self.footer, self.message = QVBoxLayout(), QHBoxLayout(), Text()
         self.undo_button = self._step("Undo", "Ctrl+Z", self._history.undo)
@@ -93,8 +94,15 @@ class InputDialog(QDialog):
         self.updater = WhenShown(self, self._catch_up)
         for signal in (document.edited, document.units_changed):
             signal.connect(self.updater.request)
+        document.replaced.connect(self._retire)
         # Queued, since the stack signals once more while it is being destroyed.
         self._history.indexChanged.connect(self._show_history, Qt.ConnectionType.QueuedConnection)
+
+    def _retire(self) -> None:
+        """Go with the project, and without the name by which an open editor is found."""
+        self.setObjectName("")
+        self.hide()
+        self.deleteLater()
 
     def _step(self, text: str, keys: str, step: Callable[[], None]) -> QPushButton:
         action = QAction(text, self)

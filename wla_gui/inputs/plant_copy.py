@@ -45,7 +45,7 @@ class PlantCopier(QDialog):
         self.setWindowTitle("Copy plant options")
         self._document, self._source = document, source
         self._names = [name for name in document.project.outfalls.ids if name != source.id]
-        self.list, self.error = QListWidget(uniformItemSizes=True), Text(colour="error")
+        self.list, self.error = QListWidget(), Text(colour="error")
         self.list.setAccessibleName("Outfalls to copy to")
         for outfall in map(document.project.outfalls.__getitem__, self._names):
             own = f", replacing its {len(outfall.plants)}" if outfall.plants else ""
@@ -56,18 +56,19 @@ class PlantCopier(QDialog):
         self.by_flow = QCheckBox("Scale the costs in proportion to each outfall's &flow")
         self.by_flow.setEnabled(source.flow_m3s > 0)
         cancel = button("Cancel", "", self.reject)
-        self.copy_button = QPushButton("Copy", default=True, enabled=False)
+        self.copy_button = QPushButton("Copy", default=True)
         self.copy_button.clicked.connect(self._copy)
         self.list.itemChanged.connect(self._enable)
         layout, ends = QVBoxLayout(self), QHBoxLayout()
         about = f"Give these outfalls the options of '{source.id}', for the pollutants that each has."
         for widget in (Text(about), self.list, self.by_flow, self.error):
             layout.addWidget(widget)
-        for widget in (self.all_button, none, cancel, self.copy_button):
-            ends.addWidget(widget)
+        for end in (self.all_button, none, cancel, self.copy_button):
+            ends.addWidget(end)
         ends.insertStretch(2)
         layout.addLayout(ends)
         self.error.hide()
+        self._enable()
         self.resize(460, 380)
 
     def chosen(self) -> list[str]:

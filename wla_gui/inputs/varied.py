@@ -25,7 +25,9 @@ class VariedList(QWidget):
         self._models = {part: model for model in models for part in model.parts}
         self._named: list[str] = []
         self.items: dict[Path, QTreeWidgetItem] = {}
-        self.tree = QTreeWidget(headerHidden=True, uniformRowHeights=True, indentation=14)
+        self.tree = QTreeWidget()
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(14)
         self.tree.setAccessibleName("What varies")
         self.other = QLineEdit(placeholderText="Another node")
         self.other.setAccessibleName("Vary another node")

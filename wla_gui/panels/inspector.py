@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from wla_gui.document import Document
 from wla_gui.forms.record_form import RecordForm
 from wla_gui.forms.widgets import Chooser, Text, WhenShown, chain_tabs, tip, tool_button
+from wla_gui.inputs.links import InputLinks
 from wla_gui.live import LiveResults
 from wla_gui.panels.constituents import Constituents
 from wla_gui.panels.kinds import KINDS, RIVER_GLYPH, counted, remove, reveal
@@ -105,6 +106,7 @@ class Inspector(QWidget):
         self.to_river = tool_button(RIVER_GLYPH, "Show the river's settings", partial(document.select, ()))
         self.trouble = _Trouble(live)
         self.form, self.constituents = RecordForm(document), Constituents(document)
+        self.links = InputLinks(document, live)
         self._page = QWidget()
         self.scroller = self._scroller()
         self.help = Text()
@@ -138,6 +140,7 @@ class Inspector(QWidget):
         column.setSpacing(3)
         column.addWidget(self.form)
         column.addWidget(self.constituents)
+        column.addWidget(self.links)
         column.addStretch(1)
         area.setWidget(page)
         area.setWidgetResizable(True)
@@ -178,7 +181,7 @@ class Inspector(QWidget):
         chain_tabs(
             [
                 *(self.kinds, self.zoomer, self.deleter, self.to_river, self.form),
-                *(self.constituents.heading.button, self.constituents.adder),
+                *(self.constituents.heading.button, self.constituents.adder, *self.links.buttons),
                 *(self.trouble.button, self.readings.heading.button, self.readings.sheet),
             ]
         )
@@ -236,6 +239,7 @@ class Inspector(QWidget):
         self.deleter.setVisible(bool(refs))
         self.to_river.setVisible(bool(refs))
         self.trouble.show_for(refs)
+        self.links.show_for(refs)
         self._explain()
 
 
