@@ -1,14 +1,15 @@
 """Keeps the problems and the simulation up to date with the document, in the background."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from wla_gui.document import Document
 from wla_gui.runner import Job
-from wla_model.allocation.solution import ByOutfall, Solution
+from wla_model.allocation.scenarios import river_under
+from wla_model.allocation.solution import Binding, ByOutfall, Solution
 from wla_model.project.checks import check
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Problem
@@ -27,15 +28,29 @@ class Outcome:
     untreated: Simulation | None = None
     solution: Solution | None = None
     allocated: Simulation | None = None  # with `solution`
+    scenario: str | None = None  # that the river and its simulations are under
 
     @property
     def allocation(self) -> tuple[ByOutfall, ByOutfall]:
         """The removal and the effluent that `allocated` was simulated with; both empty without a solution."""
-        return ({}, {}) if self.solution is None else _allocation(self.project, self.solution)
+        return allocation_in(self.project, self.solution, self.scenario)
 
 
-def _allocation(project: Project, solution: Solution) -> tuple[ByOutfall, ByOutfall]:
+@dataclass(frozen=True, eq=False)
+class Companions:
+    """What the run on show has to set beside the picked solution. The solutions go by their names."""
+
+    extremes: Mapping[str, Callable[[], Solution]] = field(default_factory=dict)
+    references: Mapping[str, Callable[[], Solution]] = field(default_factory=dict)
+    bindings: Mapping[Binding, str] = field(default_factory=dict)  # each with its price in words
+
+
+def allocation_in(
+    project: Project, solution: Solution | None, scenario: str | None = None
+) -> tuple[ByOutfall, ByOutfall]:
     """What still applies of a solution, whose outfalls and constituents may have gone since its run."""
+    if solution is None:
+        return {}, {}
     keys = project.constituents()
     removal, effluent = (
         {
@@ -43,15 +58,16 @@ def _allocation(project: Project, solution: Solution) -> tuple[ByOutfall, ByOutf
             for name, values in part.items()
             if name in project.outfalls
         }
-        for part in (solution.removal, solution.effluent)
+        for part in (solution.removal, solution.by_scenario.get(scenario or "", solution.effluent))
     )
     return removal, effluent
 
 
 def _work_out(
-    project: Project, solution: Solution | None, after_days: float | None, last: Outcome
+    project: Project, solution: Solution | None, after_days: float | None, scenario: str | None, last: Outcome
 ) -> Iterator[Outcome]:
     known = last.project is project and last.river is not None and last.river.after_days == after_days
+    known = known and last.scenario == scenario
     problems = last.problems if known else tuple(check(project))
     if any(problem.severity == "error" for problem in problems):
         yield Outcome(project, problems)
@@ -60,14 +76,16 @@ def _work_out(
         if known and last.river:
             river, today, untreated = last.river, last.today, last.untreated
         else:
-            river = River(project, after_days)
+            river = (
+                river_under(project, project.scenarios[scenario]) if scenario else River(project, after_days)
+            )
             today, untreated = river.simulate(), river.untreated()
             problems += today.warnings
-        allocated = None if solution is None else river.simulate(*_allocation(project, solution))
+        allocated = None if solution is None else river.simulate(*allocation_in(project, solution, scenario))
     except InputError as refusal:
         yield Outcome(project, refusal.problems + problems)
     else:
-        yield Outcome(project, problems, river, today, untreated, solution, allocated)
+        yield Outcome(project, problems, river, today, untreated, solution, allocated, scenario)
 
 
 class LiveResults(QObject):
@@ -78,6 +96,8 @@ class LiveResults(QObject):
 
     changed = Signal()  # `outcome` or `shown` is new
     variable_changed = Signal()
+    scenario_changed = Signal()  # `scenario` is new; the outcome follows
+    companions_changed = Signal()
 
     DELAY_MS = 40
 
@@ -86,7 +106,9 @@ class LiveResults(QObject):
         self.document = document
         self.outcome = Outcome(document.project)
         self.variable = "do"  # the result that colours the canvas and that the profile plots
+        self.companions = Companions()
         self._solution: Solution | None = None
+        self._scenario: str | None = None
         self._after_days: float | None = None
         self._label = ""
         self._moment: tuple[Simulation, str] | None = None
@@ -114,8 +136,39 @@ class LiveResults(QObject):
 
     @property
     def treatment(self) -> str:
+        """The name of the picked solution, or of the current treatment, and the scenario that it is seen in."""
+        outcome = self.outcome
+        if outcome.solution is None or not outcome.solution.by_scenario:
+            return self.solution_name
+        return f"{self.solution_name} ({outcome.scenario or 'expected effluents'})"
+
+    @property
+    def solution_name(self) -> str:
         """The name of the picked solution, or of the current treatment."""
         return self._label if self.outcome.allocated and self._label else "Current treatment"
+
+    @property
+    def scenarios(self) -> list[str]:
+        """The scenarios that the picked solution can be seen in."""
+        own = self._solution.by_scenario if self._solution else {}
+        return [name for name in own if name in self.document.project.scenarios]
+
+    @property
+    def scenario(self) -> str | None:
+        """The scenario to show. With none, the river is as it is drawn and the effluents are the expected ones."""
+        return self._scenario if self._scenario in self.scenarios else None
+
+    def set_scenario(self, name: str | None) -> None:
+        """Choose one of `scenarios`, or none."""
+        if name != self._scenario:
+            self._scenario, self._moment = name, None
+            self.scenario_changed.emit()
+            self._start()
+
+    def set_companions(self, companions: Companions) -> None:
+        """Say what the profile may draw beside the picked solution."""
+        self.companions = companions
+        self.companions_changed.emit()
 
     def set_variable(self, key: str) -> None:
         """Choose the result to show, by its key in `Simulation.values`."""
@@ -140,7 +193,7 @@ class LiveResults(QObject):
         self._timer.start()
 
     def _replaced(self) -> None:
-        self.outcome = Outcome(self.document.project)
+        self.outcome, self._scenario = Outcome(self.document.project), None
         self.show_solution(None)
         self.changed.emit()
 
@@ -148,7 +201,9 @@ class LiveResults(QObject):
         if self._job is not None:
             self._timer.start()
             return
-        work = partial(_work_out, self.document.project, self._solution, self._after_days, self.outcome)
+        work = partial(
+            _work_out, self.document.project, self._solution, self._after_days, self.scenario, self.outcome
+        )
         self._job = Job(work, parent=self, interval_ms=10)
         self._job.finished.connect(self._finished)
         self._job.failed.connect(self._failed)

@@ -25,17 +25,23 @@ class BarPlot(Plot):
         super().__init__(document, "Allocation")
         self._names: Sequence[str] = ()
         self._decisions: Sequence[Decision] = ()
+        self._scenarios: Sequence[Decision] = ()
         self.box.setMouseEnabled(y=False)
         self.plotItem.getAxis("bottom").setTicks([[]])
         document.selection_changed.connect(self.viewport().update)
 
-    def show_decisions(self, names: Sequence[str], decisions: Sequence[Decision]) -> None:
-        """Plot the decisions that share the first one's unit."""
+    def show_decisions(
+        self,
+        names: Sequence[str],
+        decisions: Sequence[Decision],
+        title: str,
+        scenarios: Sequence[Decision] = (),
+    ) -> None:
+        """Plot decisions of one unit side by side, with a ring for each scenario's own."""
         if not decisions:
             self.say("This solution sets nothing at any outfall.")
             return
-        quantity = decisions[0].quantity
-        self._names, self._decisions = names, [one for one in decisions if one.quantity == quantity]
+        self._names, self._decisions, self._scenarios = names, decisions, scenarios
         width, places = BAR_WIDTH / len(self._decisions), {name: number for number, name in enumerate(names)}
         bars: list[Series] = []
         ticks: list[Series] = []
@@ -50,8 +56,10 @@ class BarPlot(Plot):
                 ticks.append(
                     Series(label, now, np.array([*one.today.values()]), "text", "ticks", width=width)
                 )
-        title = "Removal" if quantity == "fraction" else "Effluent"
-        self.draw([*ticks, *bars], "Outfall", self.document.heading(title, quantity))
+        if own := {(places[name], value) for one in scenarios for name, value in one.values.items()}:
+            x, y = np.array(sorted(own)).T
+            ticks.append(Series("Each scenario", x, y, 4, "rings"))
+        self.draw([*ticks, *bars], "Outfall", self.document.heading(title, decisions[0].quantity))
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
         if not self.series:
@@ -72,6 +80,8 @@ class BarPlot(Plot):
             for one in self._decisions
             if name in one.values
         ]
+        if own := [one.values[name] for one in self._scenarios if name in one.values]:
+            lines.append(f"Scenarios: {figure(min(own))} to {figure(max(own))}")
         self.show_readout([(text, None) for text in (name, *lines)] if name else (), at)
 
     def hover(self, pixel: QPointF | None) -> None:
@@ -112,8 +122,9 @@ class BarPlot(Plot):
     def cells(self) -> Block:
         columns = [
             (self.document.heading(one.label + when, one.quantity), values)
-            for one in self._decisions
+            for one in (*self._decisions, *self._scenarios)
             for when, values in (("", one.values), (" now", one.today))
+            if values
         ]
         rows = [
             [protect(name), *(figure(at[name], COPIED_DIGITS) if name in at else "" for _, at in columns)]

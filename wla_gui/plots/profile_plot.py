@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from wla_gui.document import Document
+from wla_gui.plots.axes import span
 from wla_gui.plots.base import Keys
 from wla_gui.plots.curves import CurvePlot
 from wla_gui.plots.lettering import Labels, elided, write
@@ -28,6 +29,7 @@ _GLYPHS: dict[
 _RANKS = {kind: rank for rank, kind in enumerate(_GLYPHS)}
 _REACH = 6.0  # pixels within which the mouse is at a mark
 _MOST_MARKS = 150
+_MOST_PRICES = 2
 
 
 class ProfilePlot(CurvePlot):
@@ -39,6 +41,7 @@ class ProfilePlot(CurvePlot):
         super().__init__(document, "Profile")
         self.route = Route(document.project, ())
         self.labels: list[tuple[QRectF, Mark]] = []  # as last painted
+        self.bindings: Sequence[tuple[float, float, str]] = ()  # x, y and the price, of each binding place
         self._under: Mark | None = None
         self._own = False  # the cursor that is being announced is this plot's
         self.box.setMouseEnabled(y=False)
@@ -49,6 +52,10 @@ class ProfilePlot(CurvePlot):
 
     def headroom(self) -> float:
         return float(self.metrics.height() * (1 if self.height() < 220 else 2 if self.height() < 400 else 3))
+
+    def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        edges = [edge for one in self.series for edge in (one.y, one.to) if edge is not None]
+        return super().extent()[0], span(edges, *self.MARGINS[2:])
 
     def _x(self, distance_m: float) -> float:
         return self.document.unit("distance").shown(distance_m)
@@ -67,13 +74,15 @@ class ProfilePlot(CurvePlot):
 
     def _follow(self, place: tuple[str, float] | None) -> None:
         if not self._own and self.isVisible():
-            span = self.route.span(place[0]) if place else None
+            ends = self.route.span(place[0]) if place else None
             self._under = None
-            self.set_cursor(self._x(min(span[0] + place[1], span[1])) if place and span else None)
+            self.set_cursor(self._x(min(ends[0] + place[1], ends[1])) if place and ends else None)
 
     def title_at(self, x: float) -> str:
         where = self._under.description if self._under else self._place(x)[0]
-        return f"{super().title_at(x)}, {where}"
+        reach = _REACH / self.area().width() * self.box.viewRect().width()
+        price = next((price for at, _, price in self.bindings if abs(at - x) <= reach), None)
+        return f"{super().title_at(x)}, {f'binds at {price}' if price else where}"
 
     def _mark_at(self, pixel: QPointF) -> Mark | None:
         if labelled := next((mark for box, mark in self.labels if box.contains(pixel)), None):
@@ -122,8 +131,8 @@ class ProfilePlot(CurvePlot):
     def paint_over(self, painter: QPainter) -> None:
         area, selected = self.area(), set(self.document.selection)
         for ref in selected:
-            if ref.kind == "reaches" and (span := self.route.span(ref.id)):
-                left, right = (self.pixels(self._x(end), 0.0)[0] for end in span)
+            if ref.kind == "reaches" and (ends := self.route.span(ref.id)):
+                left, right = (self.pixels(self._x(end), 0.0)[0] for end in ends)
                 band = QRectF(left, area.top(), right - left, area.height()) & area
                 painter.fillRect(band, paint_of("selection", 16))
                 painter.fillRect(band.adjusted(0, band.height() - 3, 0, 0), paint_of("selection"))
@@ -139,7 +148,30 @@ class ProfilePlot(CurvePlot):
         for mark, x in reversed(seen):
             self._paint_glyph(painter, mark, x, lit=mark.ref in selected, ruled=not crowded)
         self._paint_labels(painter, seen, selected)
+        self._paint_bindings(painter)
         super().paint_over(painter)
+
+    def _paint_bindings(self, painter: QPainter) -> None:
+        """A ring on the standard at each, and the prices of the dearest, as far as there is room."""
+        area, height = self.area(), self.metrics.height()
+        room, points = Labels(area), [QPointF(*self.pixels(x, y)) for x, y, _ in self.bindings]
+        room.taken += [box for box, _ in self.labels]
+        seen = [
+            (at, price)
+            for at, (*_, price) in zip(points, self.bindings, strict=True)
+            if area.adjusted(-2, 0, 2, 0).contains(at)
+        ]
+        for at, _ in seen:
+            painter.setPen(QPen(paint_of("text"), 1.6))
+            painter.setBrush(paint_of("selection"))
+            painter.drawEllipse(at, 4.5, 4.5)
+        for at, price in seen[:_MOST_PRICES]:
+            text = f"Binds: {price}"
+            width = self.metrics.horizontalAdvance(text)
+            tops = (at.y() + 6, at.y() - 6 - height)
+            if box := room.place(QRectF(at.x() - width / 2, top, width, height) for top in tops):
+                painter.fillRect(box, paint_of("base", 200))
+                write(painter, box, text)
 
     def _paint_glyph(self, painter: QPainter, mark: Mark, x: float, *, lit: bool, ruled: bool) -> None:
         area, at_foot = self.area(), mark.ref.kind == "checkpoints"

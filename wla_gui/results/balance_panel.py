@@ -1,4 +1,4 @@
-"""Where each constituent comes from and goes, and what causes the oxygen deficit at a point."""
+"""Where each constituent comes from and goes, and what causes the oxygen deficit or a low index at a point."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,14 +9,15 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 from wla_gui.document import Document
 from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip
 from wla_gui.live import LiveResults, Outcome
-from wla_gui.results.balance_rows import balance_labels, list_balance
+from wla_gui.results.background import Background
+from wla_gui.results.balance_rows import balance_labels, list_balance, list_sub_indices
 from wla_gui.results.figures import FigureTable, Row, bars_for
 from wla_gui.results.parts import action_button, column, line, why_no_results
 from wla_gui.results.place_chooser import Place, PlaceChooser
-from wla_gui.runner import Job
 from wla_model.quality.causes import Cause
 from wla_model.quality.results import Balance
 
+_SUBJECTS = {"do": "DO deficit at", "wqi": "Index at"}
 _NEGLIGIBLE_MG_L = 5e-7
 
 
@@ -31,7 +32,11 @@ class _Accounts:
 def _work_out(outcome: Outcome, place: Place | None) -> Iterator[_Accounts]:
     assert outcome.river is not None
     removal, effluent = outcome.allocation
-    causes = outcome.river.deficit_causes(*place, removal, effluent) if place else []
+    causes = (
+        outcome.river.deficit_causes(*place, removal, effluent)
+        if place and "do" in outcome.river.keys
+        else []
+    )
     yield _Accounts(outcome, outcome.river.balance(removal, effluent), place, causes)
 
 
@@ -43,15 +48,19 @@ class BalancePanel(QWidget):
         self.document, self.live = document, live
         self.constituent, self.places = Chooser(), PlaceChooser(document)
         self.constituent.setAccessibleName("Constituent")
+        self.subject = Chooser()
+        self.subject.setAccessibleName("What to explain")
+        self.subject.setMinimumContentsLength(10)
+        self.subject.offer(_SUBJECTS, "do")
         self.balance = FigureTable(document, "Mass balance")
-        self.causes = FigureTable(document, "Oxygen deficit by cause")
+        self.causes = FigureTable(document, "Causes")
         self.state, self.where = Text(colour="muted", elide=True), Text(colour="muted", elide=True)
         left, right = QWidget(), QWidget()
         for side, title, chooser, table, rest in (
-            (left, "Balance of", self.constituent, self.balance, [self.balance, self.state]),
-            (right, "DO deficit at", self.places, self.causes, [self.places.entry, self.causes, self.where]),
+            (left, QLabel("Balance of"), self.constituent, self.balance, [self.balance, self.state]),
+            (right, self.subject, self.places, self.causes, [self.places.entry, self.causes, self.where]),
         ):
-            top = line(QLabel(title), chooser, action_button(table.copy_action))
+            top = line(title, chooser, action_button(table.copy_action))
             top.setStretch(1, 1)
             column(side, top, *rest)
         self.places.entry.hide()
@@ -60,45 +69,54 @@ class BalancePanel(QWidget):
         sides.setSpacing(0)
         sides.addWidget(left, 10)
         sides.addWidget(right, 11)
-        self._accounts: _Accounts | None = None
-        self.busy = False  # newer figures are on their way
+        self._accounts: Background[_Accounts] = Background(self, restart=False)
         self._update = WhenShown(self, self._refresh)
         for signal in (live.changed, document.units_changed, self.places.changed, self.constituent.activated):
             signal.connect(self._update.request)
+
+        for signal in (self.subject.activated, self._accounts.ready):
+            signal.connect(self._update.request)
+        live.variable_changed.connect(self._follow_variable)
+        self._place: Place | None = None
+
+    @property
+    def busy(self) -> bool:
+        """Whether newer figures are on their way."""
+        return self._accounts.busy
+
+    def _follow_variable(self) -> None:
+        if self.live.variable in _SUBJECTS:
+            self.subject.offer(_SUBJECTS, self.live.variable)
+            self._update.request()
 
     def _refresh(self) -> None:
         outcome = self.live.outcome
         simulation = outcome.allocated or outcome.today
         self.constituent.setEnabled(simulation is not None)
-        self.places.setEnabled(simulation is not None and "do" in simulation.values)
+        subjects = {key: text for key, text in _SUBJECTS.items() if simulation and key in simulation.values}
+        key = self.subject.currentData()
+        key = key if key in subjects else next(iter(subjects), key)
+        self.subject.offer(subjects or _SUBJECTS, key)
+        for chooser in (self.subject, self.places):
+            chooser.setEnabled(bool(subjects))
         if simulation is None:
-            self._accounts = None
+            self._accounts.drop()
             self.places.entry.hide()
             self.balance.say(why_no_results(self.live, "its mass balance"))
             self.causes.say("What causes the oxygen deficit shows here once the river is simulated.")
             self.state.clear()
             self.where.clear()
             return
-        place = self.places.place_in(simulation) if "do" in simulation.values else None
-        known = self._accounts
+        place = self.places.place_in(simulation, key) if subjects else None
+        if place != self._place:  # an equal place is the same input
+            self._place = place
+        self._accounts.want((outcome, self._place), lambda: partial(_work_out, outcome, place))
+        known = self._accounts.result
         if known and known.outcome.project is outcome.project:
             self._show(known)
-        if not self.busy and not (known and known.outcome is outcome and known.place == place):
-            self.busy, job = True, Job(partial(_work_out, outcome, place), parent=self, interval_ms=15)
-            for signal, slot in ((job.finished, self._finished), (job.failed, self._failed)):
-                signal.connect(job.deleteLater)
-                signal.connect(slot)
-            job.start()
-
-    def _finished(self, accounts: _Accounts) -> None:
-        self.busy, self._accounts = False, accounts
-        self._update.request()
-
-    def _failed(self, failure: Exception) -> None:
-        self.busy, self._accounts = False, None
-        for table in (self.balance, self.causes):
-            table.say("These figures could not be worked out.")
-        raise failure
+        elif self._accounts.refusal:
+            for table in (self.balance, self.causes):
+                table.say(self._accounts.refusal)
 
     def _show(self, accounts: _Accounts) -> None:
         outcome = accounts.outcome
@@ -114,8 +132,20 @@ class BalancePanel(QWidget):
                 "This river carries no oxygen results. Give a source some BOD or dissolved oxygen."
             )
             self.where.clear()
+        elif self.subject.currentData() == "wqi":
+            self._show_index(accounts.outcome, accounts.place)
         else:
             self._show_causes(accounts, accounts.place)
+
+    def _at(self, place: Place) -> str:
+        return f"at {self.document.text(place[1], 'distance', 3)} of {place[0]}"
+
+    def _show_index(self, outcome: Outcome, place: Place) -> None:
+        simulation = outcome.allocated or outcome.today
+        assert simulation is not None
+        worst = list_sub_indices(self.causes, simulation, simulation.stations.nearest(*place))
+        self.where.setText(f"{worst} drags it down most {self._at(place)}")
+        self.where.setToolTip(tip(self.where.text(), "The index is never above its lowest sub-index."))
 
     def _show_causes(self, accounts: _Accounts, place: Place) -> None:
         causes = [cause for cause in accounts.causes if abs(cause.mg_l) > _NEGLIGIBLE_MG_L]
@@ -132,6 +162,6 @@ class BalancePanel(QWidget):
         stations, values = simulation.stations, simulation.values
         saturation = values["do_saturation"][stations.nearest(*place)]
         oxygen = self.document.text(max(saturation - total, 0.0), "concentration", 3)
-        self.where.setText(f"DO {oxygen} at {self.document.text(place[1], 'distance', 3)} of {place[0]}")
+        self.where.setText(f"DO {oxygen} {self._at(place)}")
         full = f"Saturation there is {self.document.text(saturation, 'concentration', 3)}."
         self.where.setToolTip(tip(self.where.text(), full))

@@ -1,11 +1,12 @@
-"""A mass balance as a table."""
+"""A mass balance, and the parts of the water quality index, as tables."""
 
 from collections.abc import Mapping
 
 from wla_gui.results.figures import FigureTable, Row, bars_for
 from wla_model.project.model import Project
 from wla_model.quality.balance import WATER
-from wla_model.quality.results import Balance
+from wla_model.quality.index import sub_indices
+from wla_model.quality.results import Balance, Simulation
 
 
 def balance_labels(project: Project, balances: Mapping[str, Balance]) -> dict[str, str]:
@@ -29,3 +30,16 @@ def list_balance(table: FigureTable, project: Project, balance: Balance) -> None
     left = 0.0 if balance.error < 1e-9 else unit.shown(sum(balance.terms.values()))
     rows.append(Row(["Not accounted for", left], bold=True))
     table.show_rows(["Gain or loss", table.document.heading(label, quantity)], rows, 1)
+
+
+def list_sub_indices(table: FigureTable, simulation: Simulation, station: int) -> str:
+    """Fill a table with the index at a station and its sub-indices, from the lowest. Gives that one's label."""
+    project, values = simulation.project, simulation.at(station)
+    parts = {key: float(part[station]) for key, part in sub_indices(project.index, simulation.values).items()}
+    rows = [Row(["Index", "", values["wqi"]], bar=(0.0, values["wqi"]), bold=True)]
+    for rank, key in enumerate(sorted(parts, key=parts.__getitem__)):
+        variable = project.variable(key)
+        cells = (variable.label, table.document.text(values[key], variable.quantity, 3), parts[key])
+        rows.append(Row(cells, bar=(0.0, parts[key]), colour=0 if rank else 4))
+    table.show_rows(["Variable", "Value", "Sub-index"], rows, 2)
+    return str(rows[1].cells[0])

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPaintEvent
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -25,6 +25,7 @@ from wla_model.project.problems import Ref
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+_MEASURED = 200  # rows whose text sets the columns' widths
 
 
 class Row(NamedTuple):
@@ -35,6 +36,7 @@ class Row(NamedTuple):
     bar: tuple[float, float] | None = None
     colour: Colour = 0
     bold: bool = False
+    current: bool = False  # it is the one on show, and is lit as a selected element's row is
 
 
 def bars_for(values: Sequence[float]) -> list[tuple[float, float]]:
@@ -48,10 +50,13 @@ class _Model(QAbstractTableModel):
     def __init__(self, view: QTableView) -> None:
         super().__init__(view)
         self.headings: Sequence[str] = ()
+        self.titles: Sequence[str] = ()  # the headings, broken into lines where room is short
         self.rows: Sequence[Row] = ()
+        self.numeric: set[int] = set()
+        self.whole = False
         self.lit: set[Ref] = set()
-        self._bold = QFont(view.font())
-        self._bold.setBold(True)
+        self.bold = QFont(view.font())
+        self.bold.setBold(True)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -62,28 +67,32 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and section < len(self.headings):
             if role == Role.DisplayRole:
-                return self.headings[section]
+                return self.titles[section]
+            if role == Role.ToolTipRole:
+                return tip(self.headings[section])
             if role == Role.TextAlignmentRole:
-                return self._alignment(self.rows[0].cells[section] if self.rows else "")
+                return self._alignment(section)
         return None
 
-    @staticmethod
-    def _alignment(cell: str | float) -> Qt.AlignmentFlag:
-        side = Qt.AlignmentFlag.AlignLeft if isinstance(cell, str) else Qt.AlignmentFlag.AlignRight
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignRight if column in self.numeric else Qt.AlignmentFlag.AlignLeft
         return side | Qt.AlignmentFlag.AlignVCenter
+
+    def text(self, cell: str | float) -> str:
+        return cell if isinstance(cell, str) else f"{cell:.0f}" if self.whole else figure(cell)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row = self.rows[index.row()]
         cell = row.cells[index.column()]
         if role == Role.DisplayRole:
-            return cell if isinstance(cell, str) else figure(cell)
+            return self.text(cell)
         if role == Role.ToolTipRole and isinstance(cell, str):
             return tip(cell)
         if role == Role.TextAlignmentRole:
-            return self._alignment(cell)
-        if role == Role.BackgroundRole and row.ref in self.lit:
+            return self._alignment(index.column())
+        if role == Role.BackgroundRole and (row.current or row.ref in self.lit):
             return paint_of("selection", 70)
-        return self._bold if role == Role.FontRole and row.bold else None
+        return self.bold if role == Role.FontRole and row.bold else None
 
 
 class PaleHighlight(QStyledItemDelegate):
@@ -119,12 +128,18 @@ class _Bars(PaleHighlight):
 class FigureTable(QTableView):
     """Read-only. The rows of selected elements are lit, and a click or Enter on a row selects its element."""
 
+    chosen = Signal(int)  # the row of such a click
+
+    PADDING = 12  # pixels beside a cell's text
+    WHOLE_NUMBERS = False  # on the screen; copies have every digit
+
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
         self.document = document
         self.bar_column: int | None = None
         self.message = ""
         self._model = _Model(self)
+        self._model.whole = self.WHOLE_NUMBERS
         self.setModel(self._model)
         self.setItemDelegate(_Bars(self))
         self.setAccessibleName(name)
@@ -139,7 +154,8 @@ class FigureTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionsClickable(False)
-        self.horizontalHeader().setMinimumSectionSize(44)
+        self.horizontalHeader().setMinimumSectionSize(20)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         keys = OwnKeys(self)
         self.copy_action = keys.add("Copy the table", "content-copy", "Ctrl+Shift+C", self.copy)
         keys.add("Copy the selected rows", "table-row", "Ctrl+C", self._copy_selected)
@@ -159,19 +175,64 @@ class FigureTable(QTableView):
             model.rows = rows
         else:
             model.beginResetModel()
-            model.headings, model.rows = headings, rows
+            model.headings, model.titles, model.rows = headings, headings, rows
             model.endResetModel()
-            header = self.horizontalHeader()
-            header.setVisible(bool(headings))
-            header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-            if headings:
-                header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        if bar_column is not None:
-            header = self.horizontalHeader()
-            header.setSectionResizeMode(bar_column, QHeaderView.ResizeMode.Interactive)
-            header.resizeSection(bar_column, max(header.sectionSizeHint(bar_column), 96))
+            self.horizontalHeader().setVisible(bool(headings))
+        model.numeric = {
+            number for row in rows for number, cell in enumerate(row.cells) if not isinstance(cell, str)
+        }
+        self._fit()
         self.copy_action.setEnabled(bool(rows))
         self._light()
+
+    def title_forms(self, heading: str) -> list[str]:
+        """The ways to write a heading, each narrower than the last."""
+        label, bracket, unit = heading.rpartition(" (")
+        if not bracket:
+            return [heading, heading, "\n".join(heading.rsplit(" ", 1))]
+        return [heading, f"{label}\n({unit}", "\n".join([*label.rsplit(" ", 1), f"({unit}"])]
+
+    def share_out(self, widths: list[int], spare: int) -> None:
+        """Widen the columns that gain by it, by no more than the spare pixels in all."""
+        if self.bar_column is not None:
+            widths[self.bar_column] += min(spare, max(110 - widths[self.bar_column], 0))
+
+    def _fit(self) -> None:
+        """Break the headings until the columns fit. The first takes what is left, and gives way to the rest."""
+        model, header, room = self._model, self.horizontalHeader(), self.viewport().width()
+        if not model.headings:
+            return
+        plain, bold = self.fontMetrics(), QFontMetrics(model.bold)
+        cells = [
+            max(
+                (
+                    (bold if row.bold else plain).horizontalAdvance(model.text(row.cells[number]))
+                    for row in model.rows[:_MEASURED]
+                ),
+                default=0,
+            )
+            for number in range(len(model.headings))
+        ]
+        cells = [min(width, 170) for width in cells]
+        for titles in zip(*map(self.title_forms, model.headings), strict=True):
+            widths = [
+                max(width, header.fontMetrics().size(0, title).width()) + self.PADDING
+                for width, title in zip(cells, titles, strict=True)
+            ]
+            if sum(widths[1:]) + min(widths[0], 130) <= room:
+                break
+        self.share_out(widths, max(room - sum(widths), 0))
+        widths[0] = max(room - sum(widths[1:]), min(widths[0], 96))
+        if titles != tuple(model.titles):
+            model.titles = titles
+            model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(titles) - 1)
+        for number, width in enumerate(widths):
+            header.resizeSection(number, width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit()
 
     def say(self, message: str) -> None:
         """Show why there is nothing to list."""
@@ -195,8 +256,10 @@ class FigureTable(QTableView):
             self.document.notice.emit(f"Copied the headings and {len(rows)} of {len(self.rows)} rows.")
 
     def _select(self, index: QModelIndex) -> None:
-        if (ref := self.rows[index.row()].ref) and len(self.selectionModel().selectedRows()) <= 1:
-            self.document.select([ref])
+        if len(self.selectionModel().selectedRows()) <= 1:
+            if ref := self.rows[index.row()].ref:
+                self.document.select([ref])
+            self.chosen.emit(index.row())
 
     def _follow(self) -> None:
         if not self.hasFocus():

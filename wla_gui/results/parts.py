@@ -92,9 +92,10 @@ class MenuButton(QToolButton):
         self.menu().aboutToShow.connect(fill)
 
     def set_label(self, text: str) -> None:
-        """Show plain text beside the icon."""
+        """Show plain text beside the icon, or none."""
         self.setAutoRaise(False)
-        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        styles = Qt.ToolButtonStyle
+        self.setToolButtonStyle(styles.ToolButtonTextBesideIcon if text else styles.ToolButtonIconOnly)
         self.setText(menu_text(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, 150)) + " ")
 
 

@@ -16,9 +16,9 @@ Place = tuple[str, float]
 LOWEST, PICKED, _CHECKPOINT = "lowest", "picked", "checkpoint "
 
 
-def _lowest(simulation: Simulation) -> Place:
-    """The place of least oxygen; a millimetre short of a jump, as at a weir, if it is just above one."""
-    station = int(simulation.values["do"].argmin())
+def _lowest(simulation: Simulation, key: str) -> Place:
+    """Where a result is least; a millimetre short of a jump, as at a weir, if it is just above one."""
+    station = int(simulation.values[key].argmin())
     reach, at_m = simulation.stations.place(station)
     return reach, at_m if simulation.stations.nearest(reach, at_m) == station else max(at_m - 1e-3, 0.0)
 
@@ -107,7 +107,7 @@ class PlaceEntry(QWidget):
 
 
 class PlaceChooser(Chooser):
-    """The point of lowest oxygen, a checkpoint, or the place in `entry`, which its owner lays out."""
+    """The point of lowest oxygen or index, a checkpoint, or the place in `entry`, which its owner lays out."""
 
     changed = Signal()
 
@@ -119,10 +119,13 @@ class PlaceChooser(Chooser):
         self.activated.connect(self.changed)
         self.entry.changed.connect(self.changed)
 
-    def place_in(self, simulation: Simulation) -> Place:
-        """Offer a simulation's places, and give the chosen one."""
+    def place_in(self, simulation: Simulation, result: str) -> Place:
+        """Offer a simulation's places, and give the chosen one. `result` is "do" or "wqi"."""
         project, key = simulation.project, self.currentData()
-        choices = {LOWEST: "The lowest oxygen", PICKED: "A place that I click or type"}
+        choices = {
+            LOWEST: f"The lowest {'oxygen' if result == 'do' else 'index'}",
+            PICKED: "A place that I click or type",
+        }
         choices |= {_CHECKPOINT + name: name for name in project.checkpoints.ids}
         key = key if key in choices else LOWEST
         self.offer(choices, key)
@@ -133,7 +136,7 @@ class PlaceChooser(Chooser):
         elif key == PICKED and name in project.reaches:
             place = name, min(at_m, project.reaches[name].length_m)
         else:
-            place = _lowest(simulation)
+            place = _lowest(simulation, result)
         self.entry.setVisible(key == PICKED)
         self.entry.show_place(place)
         return place

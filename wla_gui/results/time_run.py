@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from wla_gui.document import Document
-from wla_gui.live import LiveResults
+from wla_gui.live import LiveResults, allocation_in
 from wla_gui.results.parts import Note, notes_of
 from wla_gui.runner import Job
 from wla_model.allocation.solution import ByOutfall
@@ -80,8 +80,11 @@ class TimeRun(QObject):
         if self.running:
             return
         self.show_frame(None)
-        self.history, self._errors, self.treatment = None, [], self.live.treatment
-        self._job = Job(partial(_simulate, self.document.project, *self.live.outcome.allocation), parent=self)
+        self.history, self._errors, self.treatment = None, [], self.live.solution_name
+        project = self.document.project
+        self._job = Job(
+            partial(_simulate, project, *allocation_in(project, self.live.outcome.solution)), parent=self
+        )
         self._job.progressed.connect(self._progressed)
         self._job.finished.connect(self._release)
         self._job.failed.connect(self._failed)

@@ -1,12 +1,11 @@
-"""A solution as rows to list: what each outfall does, and what that achieves."""
+"""What each outfall does under a solution, as figures to plot and rows to list."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from wla_gui.document import Document
 from wla_gui.results.figures import FigureTable, Row, bars_for
-from wla_gui.studies.solutions import figures_of
-from wla_model.allocation.solution import FIGURES, ByOutfall, Objective, Solution
+from wla_model.allocation.solution import ByOutfall, Solution
 from wla_model.project.elements import Outfall
 from wla_model.project.problems import Ref
 
@@ -41,43 +40,90 @@ def _shown(document: Document, quantity: str, values: dict[str, float | None]) -
     return {name: unit.shown(value) for name, value in values.items() if value is not None}
 
 
-def decisions(document: Document, solution: Solution) -> list[Decision]:
-    """The removals, and then the effluent concentrations, that a solution sets."""
-    project, found = document.project, []
-    for is_removal, by_outfall in ((True, solution.removal), (False, solution.effluent)):
-        for key, values in _by_key(by_outfall):
-            variable = project.variable(key)
-            label, quantity = (
-                (f"{variable.label} removal", "fraction")
-                if is_removal
-                else (f"Effluent {'DO' if key == 'do' else variable.label}", variable.quantity)
-            )
-            outfalls = [project.outfalls[name] for name in values if name in project.outfalls]
-            today = {
-                one.id: _removed(one, key) if is_removal else _discharged(one, key, _removed(one, key))
-                for one in outfalls
-            }
-            shown = _shown(document, quantity, dict(values)), _shown(document, quantity, today)
-            found.append(Decision(label, quantity, *shown))
+def _name(document: Document, key: str) -> str:
+    return "DO" if key == "do" else document.project.variable(key).label
+
+
+def _present(document: Document, names: Mapping[str, object]) -> list[Outfall]:
+    return [outfall for name in names if (outfall := document.project.outfalls.get(name))]
+
+
+def removals(document: Document, solution: Solution) -> dict[str, Decision]:
+    """The removals that a solution sets, by constituent."""
+    return {
+        key: Decision(
+            f"{_name(document, key)} removal",
+            "fraction",
+            _shown(document, "fraction", dict(values)),
+            _shown(document, "fraction", {one.id: _removed(one, key) for one in _present(document, values)}),
+        )
+        for key, values in _by_key(solution.removal)
+    }
+
+
+def effluents(document: Document, solution: Solution) -> dict[str, Decision]:
+    """The concentrations that a solution sets, or that its removals leave: what a permit would state."""
+    left = {
+        key: {one.id: _discharged(one, key, values[one.id]) for one in _present(document, values)}
+        for key, values in _by_key(solution.removal)
+    }
+    for key, values in _by_key(solution.effluent):
+        left[key] = left.get(key, {}) | values
+    found = {}
+    for key, given in left.items():
+        quantity = document.project.variable(key).quantity
+        today = {one.id: _discharged(one, key, _removed(one, key)) for one in _present(document, given)}
+        shown = _shown(document, quantity, given), _shown(document, quantity, today)
+        found[key] = Decision(f"Effluent {_name(document, key)}", quantity, *shown)
     return found
 
 
-def _effluents(document: Document, solution: Solution) -> Iterator[tuple[str, dict[str, float]]]:
-    """What is left after each removal, which is what a permit would state."""
-    project = document.project
-    for key, values in _by_key(solution.removal):
-        variable = project.variable(key)
-        left = {
-            name: _discharged(project.outfalls[name], key, removed)
-            for name, removed in values.items()
-            if name in project.outfalls
-        }
-        label = (
-            "Effluent"
-            if all(len(one) == 1 for one in solution.removal.values())
-            else f"Effluent {variable.label}"
-        )
-        yield document.heading(label, variable.quantity), _shown(document, variable.quantity, left)
+def loads(document: Document, solution: Solution) -> dict[str, Decision]:
+    """The mass that the effluents carry, by pollutant."""
+    found = {}
+    for key, effluent in effluents(document, solution).items():
+        if key != "do":
+            quantity = "organism_load" if effluent.quantity == "organisms" else "load"
+            unit = document.unit(effluent.quantity)
+            values, today = (
+                _shown(
+                    document,
+                    quantity,
+                    {one.id: one.flow_m3s * unit.stored(part[one.id]) for one in _present(document, part)},
+                )
+                for part in (effluent.values, effluent.today)
+            )
+            found[key] = Decision(f"{_name(document, key)} load", quantity, values, today)
+    return found
+
+
+def decisions(document: Document, solution: Solution) -> list[Decision]:
+    """The removals, and then the effluent concentrations, that a solution sets."""
+    given = dict(_by_key(solution.effluent))
+    concentrations = [one for key, one in effluents(document, solution).items() if key in given]
+    return [*removals(document, solution).values(), *concentrations]
+
+
+def views(document: Document, solution: Solution) -> dict[str, Decision]:
+    """Every figure that can be given for each outfall, by its label."""
+    groups = (part(document, solution) for part in (removals, effluents, loads))
+    return {one.label: one for group in groups for one in group.values() if one.values}
+
+
+def in_scenario(solution: Solution, scenario: str) -> Solution:
+    """A solution with one scenario's effluents in place of the expected ones."""
+    return solution.model_copy(update={"effluent": solution.by_scenario[scenario], "by_scenario": {}})
+
+
+def varies(solution: Solution) -> bool:
+    """Whether the scenarios have effluents of their own, so that the solution's are only the expected ones."""
+    first = next(iter(solution.by_scenario.values()), None)
+    return any(effluent != first for effluent in solution.by_scenario.values())
+
+
+def pollutants_of(solution: Solution) -> list[str]:
+    """The constituents whose removal a solution sets."""
+    return list(dict(_by_key(solution.removal)))
 
 
 def outfalls_of(solution: Solution) -> list[str]:
@@ -85,45 +131,82 @@ def outfalls_of(solution: Solution) -> list[str]:
     return list(dict.fromkeys((*solution.removal, *solution.effluent, *solution.costs)))
 
 
-def list_allocation(table: FigureTable, solution: Solution, *, brief: bool = False) -> None:
-    """Fill a table with a row for each outfall."""
-    document, names = table.document, outfalls_of(solution)
-    chosen = decisions(document, solution)
-    columns: list[tuple[str, Mapping[str, str | float]]] = [
-        (document.heading(one.label, one.quantity), one.values) for one in chosen
-    ]
+def _columns(
+    document: Document, solution: Solution, *, brief: bool
+) -> list[tuple[str, Mapping[str, str | float]]]:
+    """With several pollutants the plant and the cost come first, where they stay in sight."""
+    several = len(pollutants_of(solution)) > 1
+    figures = [] if brief and several and solution.plants else decisions(document, solution)
     if not brief and not solution.effluent:
-        columns += _effluents(document, solution)
-    if solution.plants:
-        columns.append(("Plant", solution.plants))
+        left = effluents(document, solution).values()
+        figures += [one if several else one._replace(label="Effluent") for one in left]
+    if not brief and solution.effluent:
+        figures += loads(document, solution).values()
+    if varies(solution):
+        figures = [one._replace(label=f"Expected {one.label.removeprefix('Effluent ')}") for one in figures]
+    chosen: list[tuple[str, Mapping[str, str | float]]]
+    chosen = [(document.heading(one.label, one.quantity), one.values) for one in figures]
+    rest: list[tuple[str, Mapping[str, str | float]]] = (
+        [("Plant", solution.plants)] if solution.plants else []
+    )
     if solution.costs:
-        columns.append((document.heading("Cost", "cost"), solution.costs))
-    sizes = [chosen[0].values.get(name, 0.0) if chosen else 0.0 for name in names]
-    bars = bars_for([*sizes, 100.0] if solution.removal else sizes)
+        rest.append((document.heading("Cost", "cost"), solution.costs))
+    return rest + chosen if several else chosen + rest
+
+
+def list_allocation(table: FigureTable, solution: Solution, *, brief: bool = False) -> None:
+    """Fill a table with a row for each outfall, and the total of the costs or the loads."""
+    document, names = table.document, outfalls_of(solution)
+    columns = _columns(document, solution, brief=brief)
+    barred = next((number for number, (heading, _) in enumerate(columns) if heading != "Plant"), None)
+    sizes = [0.0 if barred is None else float(columns[barred][1].get(name, 0.0)) for name in names]
+    bars = bars_for([*sizes, 100.0] if len(pollutants_of(solution)) == 1 else sizes)
     rows = [
         Row([name, *(values.get(name, NONE) for _, values in columns)], Ref("outfalls", name), bar)
         for name, bar in zip(names, bars, strict=False)
     ]
-    if solution.costs:
-        rows.append(Row(["Total", *[""] * (len(columns) - 1), sum(solution.costs.values())], bold=True))
-    table.show_rows(["Outfall", *(heading for heading, _ in columns)], rows, 1 if chosen else None)
+    summed = [
+        solution.costs,
+        *(one.values for one in loads(document, solution).values() if solution.effluent),
+    ]
+    totals = [
+        sum(map(float, values.values())) if values and values in summed else "" for _, values in columns
+    ]
+    if any(total != "" for total in totals):
+        rows.append(Row(["Total", *totals], bold=True))
+    table.show_rows(
+        ["Outfall", *(heading for heading, _ in columns)], rows, None if barred is None else barred + 1
+    )
 
 
-def _axes_first(figures: Mapping[str, float], axes: Sequence[Objective]) -> list[tuple[Objective, float]]:
-    keys = dict.fromkeys((*(axis.key for axis in axes), *figures))
-    return [(FIGURES[key], figures[key]) for key in keys if key in figures]
+def list_saving(table: FigureTable, solution: Solution, equal: Solution) -> None:
+    """Fill a table with what each outfall pays at least cost and under equal removal. The total comes first."""
+    document, names = table.document, list(dict.fromkeys((*solution.costs, *equal.costs)))
+    pairs = [(solution.costs.get(name, 0.0), equal.costs.get(name, 0.0)) for name in names]
+    ours, theirs = solution.objectives["cost"], equal.objectives["cost"]
+    rows = [Row(["Total", ours, theirs, round(theirs - ours, 9)], bold=True)]
+    rows += [
+        Row([name, own, other, round(other - own, 9)], Ref("outfalls", name), bar, 2 if other >= own else 4)
+        for name, (own, other), bar in zip(names, pairs, bars_for([b - a for a, b in pairs]), strict=True)
+    ]
+    headings = (document.heading(label, "cost") for label in ("Least cost", "Equal removal", "Saving"))
+    table.show_rows(["Outfall", *headings], rows, 3)
 
 
-def list_measures(table: FigureTable, solution: Solution, axes: Sequence[Objective]) -> None:
-    """Fill a table with every figure of a solution, those that were optimized first and in bold."""
-    rows = []
-    for measure, value in _axes_first(figures_of(solution), axes):
-        unit = table.document.unit(measure.quantity)
-        rows.append(Row([measure.label, unit.shown(value), unit.symbol], bold=measure in axes))
-    table.show_rows(["Measure", "Value", "Unit"], rows)
+def list_scenarios(table: FigureTable, solution: Solution, view: str, shown: str | None) -> None:
+    """Fill a table with one of the `views` for each outfall: the expected one, and then each scenario's own."""
+    document, expected = table.document, views(table.document, solution)[view]
+    summed = expected.quantity in ("load", "organism_load")
 
+    def cells(decision: Decision | None) -> list[str | float]:
+        values = decision.values if decision else {}
+        return [*[sum(values.values())] * summed, *(values.get(name, NONE) for name in expected.values)]
 
-def summary(document: Document, solution: Solution, axes: Sequence[Objective]) -> str:
-    """A solution's objectives in one line, those that were optimized first."""
-    figures = _axes_first(solution.objectives, axes)
-    return " · ".join(f"{one.label} {document.text(value, one.quantity)}" for one, value in figures)
+    rows = [Row(["Expected", "", *cells(expected)], bold=True, current=shown is None)]
+    for name in solution.by_scenario:
+        scenario = document.project.scenarios.get(name)
+        chance = document.unit("fraction").shown(scenario.probability) if scenario else NONE
+        own = views(document, in_scenario(solution, name)).get(view)
+        rows.append(Row([name, chance, *cells(own)], current=name == shown))
+    headings = (document.heading(name, expected.quantity) for name in (*["Total"] * summed, *expected.values))
+    table.show_rows(["Scenario", document.heading("Chance", "fraction"), *headings], rows)

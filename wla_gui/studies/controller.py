@@ -8,10 +8,12 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
 
 from wla_gui.document import Document
-from wla_gui.live import LiveResults
+from wla_gui.live import Companions, LiveResults
 from wla_gui.results.parts import Note, notes_of
 from wla_gui.runner import Job
+from wla_gui.studies.allocation import in_scenario
 from wla_gui.studies.operations import free_study_name, new_study, with_solution
+from wla_gui.studies.prices import price_text
 from wla_gui.studies.solutions import Front, counted
 from wla_gui.theme import icon
 from wla_model.allocation.solution import InfeasibleError, Solution
@@ -24,7 +26,8 @@ from wla_model.project.studies import STUDY_KINDS, Study
 STALE = "The river has changed since this run."
 
 
-def _search(project: Project, study: Study) -> Iterator[Snapshot]:
+def search(project: Project, study: Study) -> Iterator[Snapshot]:
+    """Start a study. Call it in the background."""
     from wla_model.optimizers.registry import start  # here, so that the window never waits for pymoo to load
 
     return start(project, study)
@@ -46,7 +49,8 @@ class StudyController(QObject):
         self.front: Front | None = None
         self.overlays: list[Front] = []
         self.picked: int | None = None
-        self.solution: Solution | None = None
+        self.solution: Solution | None = None  # the picked row's, or the `reference`
+        self.reference: str | None = None  # one of the front's `references`, on show in place of a row
         self.progress, self.status = 0.0, ""
         self._outcome: list[Note] = []  # of a run that left nothing to keep
         self._landmark: str | None = None  # that the pick follows as the front moves
@@ -67,6 +71,7 @@ class StudyController(QObject):
         document.replaced.connect(self._replaced)
         document.edited.connect(self._edited)
         document.runs_changed.connect(self._runs_changed)
+        document.units_changed.connect(self._offer_companions)
         self._replaced()
 
     def _action(
@@ -153,7 +158,7 @@ class StudyController(QObject):
             self.add(next(iter(STUDY_KINDS)))
         study = self.study
         assert study is not None
-        self._job = Job(partial(_search, self.document.project, study), methodcaller("result"), self)
+        self._job = Job(partial(search, self.document.project, study), methodcaller("result"), self)
         self._job.progressed.connect(partial(self._progressed, study))
         self._job.finished.connect(self._finished)
         self._job.failed.connect(partial(self._failed, study))
@@ -212,7 +217,7 @@ class StudyController(QObject):
         self._release()
         front = None
         if isinstance(failure, InfeasibleError):
-            shown = "The best that can be reached is shown in place of a front."
+            shown = "The allocation that comes closest is shown below, on the map and on the profile."
             self._outcome = [*notes_of([failure.problem]), Note("muted", shown)]
             front = Front.of_closest(study, failure.closest)
         elif isinstance(failure, InputError):
@@ -249,6 +254,7 @@ class StudyController(QObject):
         if before != list(map(id, self._stale)):
             if self.is_stale(shown) and not was_stale:
                 self.pick(None)  # whoever edits the river wants to see what the edit does
+            self._offer_companions()
             self.front_changed.emit()
             self.progressed.emit()
 
@@ -258,7 +264,11 @@ class StudyController(QObject):
         self.overlays = [front for front in self.overlays if id(front.run) in kept]
         gone = self.front is None or (self.front.run is not None and id(self.front.run) not in kept)
         if gone and not self.running:
-            self.show_run(runs[-1] if runs else None, pick=False)
+            before = self.front.run if self.front else None  # undoing a step leaves the run as it was
+            alike = [
+                run for run in runs if before and (run.started, run.study) == (before.started, before.study)
+            ]
+            self.show_run((alike or runs)[-1] if runs else None, pick=False)
         self._check_runs()
         self.front_changed.emit()
 
@@ -270,6 +280,14 @@ class StudyController(QObject):
     def delete_run(self, run: Run) -> None:
         """Take a run out of the project, as a step that can be undone."""
         self.document.set_runs("Delete a run", (other for other in self.document.runs if other is not run))
+
+    def extend_run(self, run: Run, longer: Run, row: int) -> None:
+        """Put a run with one more solution in a kept run's place, as one undo step, and pick that row."""
+        if not self.running:
+            self.show_run(longer, pick=False)
+            self.pick(row)
+        runs = (longer if other is run else other for other in self.document.runs)
+        self.document.set_runs("Step to a solution", runs)
 
     def is_overlaid(self, run: Run) -> bool:
         """Whether a run is laid over the front on show."""
@@ -295,7 +313,7 @@ class StudyController(QObject):
                 row = front.landmarks[front.favourite or ""]
             elif row is None and before and self.picked is not None:
                 row = front.nearest(before.values[self.picked])
-        self.front, self.picked = front, row
+        self.front, self.picked, self.reference = front, row, None
         self._show_pick()
         self.front_changed.emit()
         self._announce()
@@ -304,7 +322,12 @@ class StudyController(QObject):
         """Show one of the front's solutions everywhere, or the current treatment again."""
         marks = self.front.landmarks if self.front else {}
         self._landmark = next((name for name, marked in marks.items() if marked == row), None)
-        self.picked, self._wants_pick = row, row is not None
+        self.picked, self._wants_pick, self.reference = row, row is not None, None
+        self._show_pick()
+
+    def pick_reference(self, name: str) -> None:
+        """Show one of the front's `references` everywhere."""
+        self.picked, self._landmark, self._wants_pick, self.reference = None, None, False, name
         self._show_pick()
 
     def _show_pick(self) -> None:
@@ -314,16 +337,37 @@ class StudyController(QObject):
             days = getattr(front.study, "after_days", None)
             when = "" if days is None else f", day {self.document.number(days, 'days')}"
             self.live.show_solution(self.solution, front.label(row) + when, days)
+        elif front and self.reference:
+            self.solution = front.references[self.reference]
+            self.live.show_solution(self.solution, self.reference)
         elif self.solution is not None:
             self.solution = None
             self.live.show_solution(None)
         self.apply_action.setEnabled(self.solution is not None)
+        self._offer_companions()
         self.pick_changed.emit()
+
+    def _offer_companions(self) -> None:
+        front, solution = self.front, self.solution
+        if front is None:
+            self.live.set_companions(Companions())
+            return
+        bindings = solution.bindings if solution and not self.is_stale(front.run) else ()
+        prices = {one: price_text(self.document, front.priced, one) for one in bindings}
+        equal = front.equal_removal
+        references = {"Equal removal": lambda: equal} if equal and solution else {}
+        self.live.set_companions(Companions(front.extremes, references, prices))
+
+    @property
+    def allocation(self) -> Solution | None:
+        """The picked solution as the map shows it: in a scenario, with that scenario's effluents alone."""
+        solution, scenario = self.solution, self.live.scenario
+        return in_scenario(solution, scenario) if solution and scenario else solution
 
     def apply_solution(self) -> None:
         """Make the picked solution the current treatment, as one undo step."""
-        if self.solution is not None:
+        if (solution := self.allocation) is not None:
             before = self.document.project
-            if not self.document.edit("Apply a solution", partial(with_solution, solution=self.solution)):
+            if not self.document.edit("Apply a solution", partial(with_solution, solution=solution)):
                 already = " already" if self.document.project is before else " now"
                 self.document.notice.emit(f"This solution is{already} the current treatment.")

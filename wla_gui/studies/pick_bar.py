@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip, tool_button
 from wla_gui.results.parts import action_button, column, line
-from wla_gui.studies.allocation import summary
 from wla_gui.studies.controller import StudyController
+from wla_gui.studies.measures import summary
 
 
 def why_no_pick(studies: StudyController) -> str:
@@ -20,11 +20,16 @@ def why_no_pick(studies: StudyController) -> str:
 
 
 class PickBar(QWidget):
-    """The chooser offers the current treatment, the front's landmarks, and the solution that is picked."""
+    """The chooser offers the current treatment, the front's landmarks and references, and the pick.
 
-    def __init__(self, studies: StudyController, *extra: QWidget) -> None:
+    `extra` goes after its buttons. `beside` shares the summary's line, which otherwise wraps.
+    """
+
+    def __init__(
+        self, studies: StudyController, *extra: QWidget, beside: QWidget | None = None, summed_up: bool = True
+    ) -> None:
         super().__init__()
-        self.studies = studies
+        self.studies, self._summed_up = studies, summed_up
         self.chooser = Chooser()
         self.chooser.setAccessibleName("Solution")
         self.chooser.activated.connect(self._chosen)
@@ -33,17 +38,19 @@ class PickBar(QWidget):
         for button in (self.previous, self.next):
             button.setAutoRepeat(True)
         self.apply = action_button(studies.apply_action, labelled=True)
-        self.summary = Text(colour="muted", elide=True)
+        self.summary = Text(colour="muted", elide=beside is not None)
         top = line(self.chooser, self.previous, self.next, self.apply, *extra)
         top.setStretch(0, 1)
-        column(self, top, self.summary, margin=0)
+        column(self, top, line(self.summary, beside) if beside else self.summary, margin=0)
         self._update = WhenShown(self, self._refresh)
         for signal in (studies.pick_changed, studies.front_changed, studies.document.units_changed):
             signal.connect(self._update.request)
 
     def _chosen(self) -> None:
         front, key = self.studies.front, self.chooser.currentData()
-        if key != "picked":
+        if front and key in front.references:
+            self.studies.pick_reference(key)
+        elif key != "picked":
             self.studies.pick(front.landmarks.get(key) if front else None)
 
     def _step(self, step: int) -> None:
@@ -54,18 +61,19 @@ class PickBar(QWidget):
     def _refresh(self) -> None:
         studies = self.studies
         front, row = studies.front, studies.picked
-        choices = {"": "Current treatment"} | {name: name for name in (front.landmarks if front else ())}
-        current = front.label(row) if front and row is not None else ""
+        names = (*front.landmarks, *front.references) if front else ()
+        choices = {"": "Current treatment"} | {name: name for name in names}
+        current = front.label(row) if front and row is not None else studies.reference or ""
         if front and current not in choices:
             choices["picked"], current = f"{current} of {len(front)}", "picked"
         if not self.chooser.view().isVisible():
             self.chooser.offer(choices, current)
         self.chooser.setEnabled(bool(front))
         for button in (self.previous, self.next):
-            button.setEnabled(front is not None and len(front) > 1)
-        text = summary(studies.document, studies.solution, front.axes) if front and studies.solution else ""
+            button.setVisible(front is not None and len(front) > 1)
+        text = summary(studies.document, front, studies.solution) if front and studies.solution else ""
         stale = bool(text) and front is not None and studies.is_stale(front.run)
         self.summary.setText(f"Before the river changed: {text}" if stale else text)
         self.summary.set_colour("warning" if stale else "text")
         self.summary.setToolTip(tip(self.summary.text()))
-        self.summary.setVisible(bool(text))
+        self.summary.setVisible(bool(text) and self._summed_up)

@@ -16,7 +16,7 @@ _ROWS_IN_SIGHT = 3
 
 
 def _details(run: Run) -> str:
-    seed = f", seed {run.study.seed}" if hasattr(run.study, "seed") else ""
+    seed = f", seed {run.study.seed}" if hasattr(run.study, "seed") and run.study.method != "exact" else ""
     return (
         f"{run.study.title}, by {METHODS[run.study.method]}{seed}. "
         f"{counted(run.evaluations, 'evaluation')} in {run.seconds:.1f} s, with version {run.version}."

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from PySide6.QtCore import QDateTime, Qt
@@ -90,6 +90,37 @@ class Front:
     def favourite(self) -> str | None:
         """The landmark to show until the user picks another solution."""
         return COMPROMISE if COMPROMISE in self.landmarks else next(iter(self.landmarks), None)
+
+    @cached_property
+    def extremes(self) -> dict[str, Callable[[], Solution]]:
+        """What gives each landmark's solution, by its name, if there are several to tell apart."""
+        rows = dict.fromkeys(self.landmarks.values())
+        return {self.label(row): partial(self.solution, row) for row in rows} if len(rows) > 1 else {}
+
+    @cached_property
+    def references(self) -> dict[str, Solution]:
+        """The solutions that a kept run has to compare with, by names that no landmark has."""
+        found = self.run.references if self.run else ()
+        prefix = "Pay-off: " if self.study.kind == "robust_epsilon" else ""
+        names = (prefix + (one.label or f"Reference {number}") for number, one in enumerate(found, 1))
+        return {
+            f"{name} (reference)" if name in self.landmarks else name: one
+            for name, one in zip(names, found, strict=True)
+        }
+
+    @property
+    def equal_removal(self) -> Solution | None:
+        """The usual policy, that a least cost is set against."""
+        return next((one for one in self.references.values() if "equal_removal" in one.measures), None)
+
+    @property
+    def priced(self) -> Objective:
+        """The objective whose gain the shadow prices and the trade-off rates give."""
+        if self.study.kind == "load_equity_standard":
+            return FIGURES["do_standard"]
+        if self.axes[0].key == "weighted":
+            return Objective(key="weighted", label="Weighted objective", quantity="load")
+        return self.axes[0]
 
     @cached_property
     def columns(self) -> dict[str, Floats]:

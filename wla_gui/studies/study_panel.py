@@ -5,7 +5,6 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QSizePolicy, QTabWidget, QWidget
 
-from wla_gui.forms.record_form import RecordForm
 from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip, tool_button
 from wla_gui.results.figures import FigureTable
 from wla_gui.results.parts import (
@@ -18,12 +17,16 @@ from wla_gui.results.parts import (
     menu_text,
     scrolling,
 )
-from wla_gui.studies.allocation import list_allocation
+from wla_gui.results.scenario_chooser import ScenarioChooser
+from wla_gui.studies.allocation import list_allocation, pollutants_of
 from wla_gui.studies.controller import StudyController
+from wla_gui.studies.heat_map import HeatMap
+from wla_gui.studies.measures import remarks
 from wla_gui.studies.pick_bar import PickBar, why_no_pick
 from wla_gui.studies.run_list import RunList
+from wla_gui.studies.settings import Settings
+from wla_gui.studies.trade_offs import TradeOffs, has_trade_offs
 from wla_gui.theme import icon, theme
-from wla_model.project.methods import METHODS
 from wla_model.project.studies import STUDY_KINDS
 
 _STEPS = 1000
@@ -48,33 +51,6 @@ class RunButton(QPushButton):
         )
 
 
-class Settings(QWidget):
-    """The chosen study's own fields, and then those of its method alone."""
-
-    def __init__(self, studies: StudyController) -> None:
-        super().__init__()
-        self.studies = studies
-        self.form, self.method_form = RecordForm(studies.document), RecordForm(studies.document)
-        self.method = heading()
-        self.empty = Text(
-            "Run adds a study with the usual settings. The + button offers the other kinds.", "muted"
-        )
-        layout = column(self, self.empty, self.form, self.method, self.method_form, margin=6)
-        layout.insertSpacing(2, 6)
-        layout.addStretch(1)
-        studies.study_changed.connect(self._refresh)
-        self._refresh()
-
-    def _refresh(self) -> None:
-        study = self.studies.study
-        refs, method = ([study.ref], study.method) if study else ([], "")
-        self.form.show_records(refs, hide=tuple(METHODS))
-        self.method_form.show_records(refs, (method,))
-        self.method.setText(f"Settings of the method: {METHODS.get(method)}")
-        self.method.setVisible(hasattr(study, method))
-        self.empty.setVisible(study is None)
-
-
 class Results(QWidget):
     """The kept runs, and the allocation that is picked, so that it is in sight beside the front."""
 
@@ -84,22 +60,37 @@ class Results(QWidget):
         self.runs = RunList(studies)
         self.pick_bar = PickBar(studies)
         self.table = FigureTable(studies.document, "Allocation")
+        self.heat_map = HeatMap(studies.document)
+        self.scenario = ScenarioChooser(studies.live)
+        self.remarks = Notes(studies.document, most_lines=8)
         self._kept = QWidget()
         column(self._kept, line(heading("Runs"), action_button(self.runs.delete_action)), self.runs, margin=0)
-        layout = column(self, self._kept, self.pick_bar, self.table, margin=0)
+        layout = column(
+            self, self._kept, self.pick_bar, self.remarks, self.scenario, self.table, self.heat_map, margin=0
+        )
         layout.setContentsMargins(0, 4, 0, 0)
-        layout.setStretchFactor(self.table, 1)
+        for table in (self.table, self.heat_map):
+            layout.setStretchFactor(table, 1)
         self._update = WhenShown(self, self._refresh)
         for signal in (studies.pick_changed, studies.front_changed, studies.started, studies.ended):
             signal.connect(self._update.request)
-        studies.document.units_changed.connect(self._update.request)
+        for signal in (studies.document.units_changed, studies.live.scenario_changed):
+            signal.connect(self._update.request)
 
     def _refresh(self) -> None:
-        self._kept.setVisible(bool(self.studies.document.runs))
-        if self.studies.solution is None:
-            self.table.say(why_no_pick(self.studies))
+        studies = self.studies
+        front, solution = studies.front, studies.allocation
+        self._kept.setVisible(bool(studies.document.runs) and (front is None or front.feasible))
+        self.remarks.show_notes(remarks(studies.document, front, solution) if front and solution else ())
+        mapped = solution is not None and len(pollutants_of(solution)) > 1 and not solution.plants
+        self.table.setVisible(not mapped)
+        self.heat_map.setVisible(mapped)
+        if solution is None:
+            self.table.say(why_no_pick(studies))
+        elif mapped:
+            self.heat_map.show_removals(solution)
         else:
-            list_allocation(self.table, self.studies.solution, brief=True)
+            list_allocation(self.table, solution, brief=True)
 
 
 class StudyPanel(QWidget):
@@ -132,11 +123,13 @@ class StudyPanel(QWidget):
         self._running = QWidget()
         column(self._running, line(self.bar, self.pause_button, self.stop_button), margin=0)
         self._running.setFixedHeight(self.run_button.sizeHint().height())
-        self.notes = Notes(studies.document, most_lines=9)
+        self.notes = Notes(studies.document, most_lines=16)
         self.settings, self.results = Settings(studies), Results(studies)
         self.pages = QTabWidget(documentMode=True)
         self.pages.addTab(scrolling(self.settings), "Settings")
         self.pages.addTab(self.results, "Results")
+        self.trade_offs = TradeOffs(studies)
+        self.pages.addTab(scrolling(self.trade_offs), "Trade-offs")
         layout = column(
             self, top, self.summary, self.run_button, self._running, self.notes, self.pages, margin=6
         )
@@ -144,10 +137,12 @@ class StudyPanel(QWidget):
         layout.setSpacing(6)
         studies.study_changed.connect(self._show_study)
         studies.progressed.connect(self._show_progress)
+        studies.front_changed.connect(self._offer_trade_offs)
         studies.started.connect(self._started)
         studies.ended.connect(self._ended)
         studies.document.replaced.connect(self._turn_page)
         self._show_progress()
+        self._offer_trade_offs()
         self._turn_page()
 
     def _chosen(self) -> None:
@@ -183,7 +178,7 @@ class StudyPanel(QWidget):
             self.summary.setMinimumHeight(self.summary.height())  # so that what is below stays in place
         else:
             self.summary.setMinimumHeight(0)
-            self.summary.setText(kind.summary)
+            self.summary.setText(f"{kind.title}. {kind.summary}")
 
     def _show_progress(self) -> None:
         studies = self.studies
@@ -196,6 +191,10 @@ class StudyPanel(QWidget):
         self.bar.setValue(round(studies.progress * _STEPS))
         self.notes.show_notes(studies.notes)
         self._show_study()
+
+    def _offer_trade_offs(self) -> None:
+        if (applies := has_trade_offs(self.studies.front)) != self.pages.isTabVisible(2):
+            self.pages.setTabVisible(2, applies)
 
     def _started(self) -> None:
         self.pages.setCurrentWidget(self.results)

@@ -1,13 +1,15 @@
 """The study panels side by side, around one controller."""
 
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from tests.gui.plots.using import click, settle
+from tests.gui.plots.using import LEFT, choose, click, settle
 from wla_gui.plots.front import FrontPanel
 from wla_gui.plots.profile import ProfilePanel
 from wla_gui.studies.allocation_panel import AllocationPanel
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.study_panel import StudyPanel
+from wla_model.files.examples import load_example
 from wla_model.project.updates import set_value
 
 
@@ -40,12 +42,39 @@ class Bench(QWidget):
         click(self.panel.run_button)
         self.finish()
 
+    def open(self, example, study=None, change=lambda project: project):
+        self.document.replace(change(load_example(example)))
+        if study:
+            choose(self.panel.chooser, study)
+
+    def solve(self, *example):
+        """Open an example if one is given, and run the chosen study as it is. Gives the picked solution."""
+        if example:
+            self.open(*example)
+        click(self.panel.run_button)
+        self.finish()
+        return self.studies.solution
+
+    def tabs(self, pages):
+        return [pages.tabText(number) for number in range(pages.count()) if pages.isTabVisible(number)]
+
+    def turn(self, pages, title):
+        """Click a page's tab."""
+        assert title in self.tabs(pages)
+        number = next(number for number in range(pages.count()) if pages.tabText(number) == title)
+        QTest.mouseClick(pages.tabBar(), LEFT, pos=pages.tabBar().tabRect(number).center())
+        return pages.currentWidget()
+
+    def remarks(self):
+        return [note.text for note in self.panel.results.remarks.notes]
+
     def finish(self):
         self.wait(lambda: not self.studies.running)
         self.settle()
 
     def settle(self):
         settle(self.qtbot, self.live)
+        self.wait(lambda: not self.profile.layers.busy)
 
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)

@@ -146,7 +146,11 @@ def test_one_objective_and_an_effluent_in_place_of_removal(bench, document):
     keep(bench, Solution(objectives={"cost": 2.0}, effluent=effluent))
     click_at(bench.plot, bench.plot.pixel_of(0))
     bench.settle()
-    assert listed(bench.allocation.table) == {"Dairy": [52, 6], "Cannery": [900, "–"]}
+    assert listed(bench.allocation.table) == {
+        "Dairy": [52, 6, pytest.approx(52 * 0.1 * 86.4)],
+        "Cannery": [900, "–", pytest.approx(900 * 0.12 * 86.4)],
+        "Total": ["", "", pytest.approx((5.2 + 108) * 86.4)],
+    }
     press(bench.allocation.pages.tabBar(), "Right")
     assert drawn(bench.allocation.bars)["Effluent BOD"].y == pytest.approx([52, 900])
     allocated = bench.live.outcome.allocated

@@ -134,7 +134,7 @@ def test_an_unreachable_floor_shows_the_best_that_can_be_reached(bench, document
 
 
 def test_an_unexpected_failure_is_raised_and_leaves_the_panel_usable(bench, monkeypatch, qtbot):
-    monkeypatch.setattr(controller, "_search", lambda *_: 1 / 0)
+    monkeypatch.setattr(controller, "search", lambda *_: 1 / 0)
     with qtbot.captureExceptions() as raised:
         bench.run()
     assert [kind for kind, _, _ in raised] == [ZeroDivisionError]

@@ -1,0 +1,90 @@
+"""What a solution achieves: as a table, as a line, and as remarks."""
+
+from collections.abc import Iterator, Mapping
+
+from wla_gui.document import Document
+from wla_gui.results.figures import FigureTable, Row
+from wla_gui.results.parts import Note
+from wla_gui.studies.solutions import Front, figures_of
+from wla_model.allocation.solution import FIGURES, Objective, Solution
+
+_LINEAR = {
+    "limited_violation": "largest_violation",
+    "limited_expected_violation": "expected_violation",
+    "limited_performance": "performance",
+    "limited_do": "do_standard",
+}
+"""Each figure of the oxygen-limited simulation, and the one of the linear model that it answers."""
+
+
+def _axes_first(front: Front, figures: Mapping[str, float]) -> list[tuple[Objective, float]]:
+    keys = dict.fromkeys((*(axis.key for axis in front.axes), *figures))
+    return [
+        (front.priced if key == front.priced.key else FIGURES[key], figures[key])
+        for key in keys
+        if key in figures
+    ]
+
+
+def _limited(figures: Mapping[str, float]) -> dict[str, float]:
+    """The oxygen-limited figures, by the keys of their linear ones."""
+    return {linear: figures[key] for key, linear in _LINEAR.items() if key in figures and linear in figures}
+
+
+def list_measures(table: FigureTable, front: Front, solution: Solution) -> None:
+    """Fill a table with every figure of a solution, those that were optimized first and in bold."""
+    figures, optimized, rows = figures_of(solution), {axis.key for axis in front.axes}, []
+    limited = _limited(figures)
+    for measure, value in _axes_first(front, figures):
+        if _LINEAR.get(measure.key) not in limited:
+            unit = table.document.unit(measure.quantity)
+            beside = unit.shown(limited[measure.key]) if measure.key in limited else ""
+            cells = [measure.label, unit.shown(value), *[beside] * bool(limited), unit.symbol]
+            rows.append(Row(cells, bold=measure.key in optimized))
+    table.show_rows(["Measure", *(("Linear", "Oxygen-limited") if limited else ("Value",)), "Unit"], rows)
+
+
+def summary(document: Document, front: Front, solution: Solution) -> str:
+    """A solution's objectives in one line, those that were optimized first."""
+    figures = _axes_first(front, solution.objectives)
+    parts = (f"{one.label} {document.text(value, one.quantity)}" for one, value in figures)
+    return " · ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
+
+
+def _saving(document: Document, least: Solution, equal: Solution) -> Note:
+    cost = equal.objectives["cost"]
+    saved, share = (
+        cost - least.objectives["cost"],
+        document.text(equal.measures["equal_removal"], "fraction", 3),
+    )
+    if saved <= 1e-9 * abs(cost) or cost <= 0:
+        return Note("muted", f"Equal removal of {share} costs no more than this.")
+    return Note(
+        "good",
+        f"The least cost saves {document.text(saved, 'cost')} ({document.text(saved / cost, 'fraction', 3)}) "
+        f"against equal removal of {share}, which costs {document.text(cost, 'cost')}.",
+    )
+
+
+def remarks(document: Document, front: Front, solution: Solution) -> Iterator[Note]:
+    """How far a solution is proven, what it saves, and what the oxygen-limited river makes of it."""
+    figures = figures_of(solution)
+    if gap := figures.get("gap"):
+        yield Note("warning", f"A better solution may exist, by at most {document.text(gap, 'fraction', 2)}.")
+    elif gap is not None:
+        where = ", for the standards at the checkpoints" * (front.study.where == "checkpoints")
+        yield Note("good", f"Proven optimal{where}.")
+    if equal := front.equal_removal:
+        yield _saving(document, front.solution(0), equal)
+    for key, value in _limited(figures).items():
+        measure = FIGURES[key]
+        worse = (figures[key] - value if measure.maximize else value - figures[key]) > 1e-6
+        linear, limited = (document.text(one, measure.quantity) for one in (figures[key], value))
+        yield Note(
+            "warning" if worse else "muted", f"{measure.label}: {linear} linear, {limited} oxygen-limited."
+        )
+    for key, bound in solution.bounds.items():
+        if not bound.binds:
+            yield Note(
+                "warning", f"The bound on {FIGURES[key].label.lower().replace('bod', 'BOD')} does not bind."
+            )

@@ -1,0 +1,30 @@
+"""Shadow prices and trade-off rates, in the user's units."""
+
+from wla_gui.document import Document
+from wla_gui.plots.axes import figure
+from wla_model.allocation.solution import Binding, Objective
+
+
+def rate_shown(document: Document, rate: float, gain: str, loosened: str) -> float:
+    """A stored gain for each stored unit, as the gain for each unit that is shown. Both are quantities."""
+    return document.unit(gain).shown(rate) * document.unit(loosened).factor
+
+
+def rate_unit(document: Document, gain: str, loosened: str) -> str:
+    """Such as "M$/yr per mg/L"."""
+    each = document.unit(loosened).symbol
+    return (
+        f"{document.unit(gain).symbol} per {f'1{each}' if each.startswith('/') else each or 'unit'}".strip()
+    )
+
+
+def rate_text(document: Document, rate: float, gain: str, loosened: str) -> str:
+    """A rate with its unit."""
+    return f"{figure(rate_shown(document, rate, gain, loosened))} {rate_unit(document, gain, loosened)}"
+
+
+def price_text(document: Document, objective: Objective, binding: Binding) -> str:
+    """A shadow price with its unit."""
+    return rate_text(
+        document, binding.price, objective.quantity, document.project.variable(binding.key).quantity
+    )
