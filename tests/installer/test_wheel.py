@@ -68,3 +68,10 @@ def test_the_installed_program_simulates_an_example_and_finds_its_icon(installed
     icon = Path(run(installed.python, "-c", code, cwd=installed.root).strip())
     assert icon.is_relative_to(installed.folder.resolve())
     assert "<svg" in icon.read_text(encoding="utf-8")
+
+
+def test_the_installed_window_finds_its_whole_manual(installed):
+    code = "from wla_gui.shell.manual import DOCS; print(DOCS)"
+    docs = Path(run(installed.python, "-c", code, cwd=installed.root).strip())
+    assert docs.is_relative_to(installed.folder.resolve())
+    assert files_in(docs) == files_in(CHECKOUT / "docs")

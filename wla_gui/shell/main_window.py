@@ -1,10 +1,9 @@
 """The one window: the start page, or a project's canvas and panels."""
 
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from wla_gui.document import Document
@@ -20,6 +19,7 @@ from wla_gui.plots.profile import ProfilePanel
 from wla_gui.results.balance_panel import BalancePanel
 from wla_gui.results.time_panel import TimePanel
 from wla_gui.shell.commands import LOOKS, UNITS, Commands
+from wla_gui.shell.drops import FileDrops
 from wla_gui.shell.errors import ErrorReporter
 from wla_gui.shell.files import ProjectFiles
 from wla_gui.shell.preferences import APP_NAME, Preferences
@@ -32,10 +32,6 @@ from wla_gui.studies.study_panel import StudyPanel
 from wla_gui.theme import theme
 
 
-def _dropped_file(data: QMimeData) -> Path | None:
-    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)
-
-
 class MainWindow(QMainWindow):
     """Holds the document, and joins up everything that shows or changes it."""
 
@@ -43,6 +39,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setWindowIcon(app_icon())
         self.setAcceptDrops(True)
+        self._drops = FileDrops(self)
         self.preferences = Preferences(self)
         self._apply_look()
         self.document = Document(parent=self)
@@ -86,6 +83,8 @@ class MainWindow(QMainWindow):
         ]
 
     def _connect(self) -> None:
+        # Queued, since the file manager is frozen until the drop returns, and opening may ask questions.
+        self._drops.dropped.connect(self.files.open, Qt.ConnectionType.QueuedConnection)
         self.files.changed.connect(self._show_page)
         self.document.edited.connect(self._show_title)
         self.document.undo_stack.cleanChanged.connect(self._show_title)
@@ -159,17 +158,9 @@ class MainWindow(QMainWindow):
         self.workspace.bring_up("study")
         self.workspace.show_side_by_side("profile", "front")
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event.mimeData()):
-            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file manager would delete it
-            event.accept()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
-            event.setDropAction(Qt.DropAction.CopyAction)
-            event.accept()
-            # Later, since the file manager is frozen until this returns, and opening may ask questions.
-            QTimer.singleShot(0, self, partial(self.files.open, path))
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.windowHandle().installEventFilter(self._drops)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()

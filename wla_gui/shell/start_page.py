@@ -132,7 +132,7 @@ class StartPage(QScrollArea):
             column.addWidget(_label("Recovered work", 1.25))
             for work in recovered:
                 column.addLayout(self._recovered(work))
-            column.addSpacing(12)
+            column.addSpacing(4)
         halves = QHBoxLayout()
         halves.setSpacing(28)
         halves.addLayout(self._ways_in(), 1)

@@ -3,9 +3,10 @@
 import errno
 import os
 
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+import pytest
+from PySide6.QtCore import QMimeData, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from tests.support.window import LEFT
 from wla_gui.shell.recovery import recovered_work
@@ -161,16 +162,18 @@ def test_a_file_changed_by_something_else_is_not_overwritten_unasked(working, cr
     working.press("Ctrl+S")
 
 
-def test_a_dropped_file_opens_though_notepad_saved_it(working, creek):
+@pytest.mark.parametrize("on_a_field", [False, True])
+def test_a_dropped_file_opens_though_notepad_saved_it(working, creek, on_a_field):
     dropped = creek.with_name("Río.wla")
     dropped.write_text(creek.read_text("utf-8").replace("Mill Creek", "川"), "utf-16", newline="\r\n")
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(dropped))])
     handle = working.window.windowHandle()
-    over_canvas = working.window.editor.mapTo(working.window, QPoint(200, 200))
+    target = working.panel("tree").findChild(QLineEdit) if on_a_field else working.window.editor
+    place = target.mapTo(working.window, target.rect().center())
     offered = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
     events = [
-        kind(over_canvas.toPointF(), offered, data, LEFT, Qt.KeyboardModifier.NoModifier)
+        kind(place.toPointF(), offered, data, LEFT, Qt.KeyboardModifier.NoModifier)
         for kind in (QDragEnterEvent, QDropEvent)
     ]
     working.do(lambda: [QApplication.sendEvent(handle, event) for event in events], "Don't save")
