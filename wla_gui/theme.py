@@ -99,6 +99,10 @@ class Theme(QObject):
         if QApplication.style().objectName() != "fusion":
             QApplication.setStyle("Fusion")
         QApplication.setPalette(palette)
+        if dark:  # Fusion outlines a tick box in a darker shade of the window, which would not show.
+            palette.setColor(role.Window, QColor(colours.muted))
+            for ticked in ("QCheckBox", "QListWidget", "QTreeWidget"):
+                QApplication.setPalette(palette, ticked)  # type: ignore[arg-type]
         self.changed.emit()
 
 
