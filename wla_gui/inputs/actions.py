@@ -26,7 +26,7 @@ class InputDialogs(QObject):
         super().__init__(parent)
         self._document, self._live, self._owner = document, live, parent
         self.actions = [
-            self._action("&Scenarios…", ScenarioEditor.glyph, self.edit_scenarios),
+            self._action("S&cenarios…", ScenarioEditor.glyph, self.edit_scenarios),
             self._action("&Plant options…", PlantEditor.glyph, self.edit_plants),
             self._action("Water quality &index…", IndexEditor.glyph, self.edit_index),
         ]

@@ -1,7 +1,6 @@
 """The window that each editor stands in."""
 
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QUndoStack
@@ -75,8 +74,8 @@ class InputDialog(QDialog):
         self.setObjectName(type(self).__name__)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.body, self.footer, self.message = QVBoxLayout(), QHBoxLayout(), Text()
-        self.undo_button = self._step("Undo", "Ctrl+Z", self._history.undo)
-        self.redo_button = self._step("Redo", "Ctrl+Y; Ctrl+Shift+Z", self._history.redo)
+        self.undo_button = self._step("Undo", "Ctrl+Z", back=True)
+        self.redo_button = self._step("Redo", "Ctrl+Y; Ctrl+Shift+Z", back=False)
         self.close_button = button("Close", "", self.close)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.message.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
@@ -94,6 +93,7 @@ class InputDialog(QDialog):
         self.updater = WhenShown(self, self._catch_up)
         for signal in (document.edited, document.units_changed):
             signal.connect(self.updater.request)
+        document.edited.connect(self.message.clear)  # which was about an earlier change
         document.replaced.connect(self._retire)
         # Queued, since the stack signals once more while it is being destroyed.
         self._history.indexChanged.connect(self._show_history, Qt.ConnectionType.QueuedConnection)
@@ -104,16 +104,19 @@ class InputDialog(QDialog):
         self.hide()
         self.deleteLater()
 
-    def _step(self, text: str, keys: str, step: Callable[[], None]) -> QPushButton:
+    def _step(self, text: str, keys: str, *, back: bool) -> QPushButton:
         action = QAction(text, self)
         action.setShortcuts(QKeySequence.listFromString(keys))
-        action.triggered.connect(partial(self._take, step))
+        action.triggered.connect(lambda: self.take_step(back=back))
         self.addAction(action)
         return button(text, text.lower(), action.trigger)
 
-    def _take(self, step: Callable[[], None], _checked: bool = False) -> None:
-        self.report("")
-        step()
+    def take_step(self, *, back: bool) -> None:
+        """Undo or redo, and say what, since that may be out of sight."""
+        history = self._history
+        label = (history.undoText() if back else history.redoText()).replace("&&", "&")
+        (history.undo if back else history.redo)()
+        self.note(label and f"{'Undone' if back else 'Redone'}: {label}")
 
     def _show_history(self) -> None:
         history = self._history

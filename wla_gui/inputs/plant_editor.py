@@ -57,7 +57,7 @@ class PlantEditor(InputDialog):
         label.setBuddy(self.outfalls)
         top.addWidget(label)
         top.addWidget(self.outfalls)
-        top.addWidget(self.discharge, 1)
+        top.addStretch()
         self.pane.bar.addWidget(self.copy_button)
         self.state.line.addWidget(self.untreated_button)
         self.state.setMinimumHeight(self.untreated_button.sizeHint().height())
@@ -70,6 +70,7 @@ class PlantEditor(InputDialog):
         below.addWidget(title("Paying for construction, at every outfall"))
         below.addLayout(terms)
         self.body.addLayout(top)
+        self.body.addWidget(self.discharge)
         self.body.addWidget(self.pane, 1)
         self.body.addLayout(below)
 
@@ -80,6 +81,17 @@ class PlantEditor(InputDialog):
             self.model.shown = name
             self.report("")
             self.refresh()
+
+    def take_step(self, *, back: bool) -> None:
+        """Also turn to the outfall whose options it changes."""
+        before = self.document.project.outfalls
+        super().take_step(back=back)
+        now = self.document.project.outfalls
+        changed = [item.id for item in now if item.id in before and item.plants != before[item.id].plants]
+        if len(changed) == 1:
+            said = self.message.text()
+            self.show_outfall(changed[0])
+            self.note(said)
 
     def _picked(self) -> None:
         self.show_outfall(self.outfalls.currentData())
@@ -122,7 +134,7 @@ class PlantEditor(InputDialog):
             if value := outfall.concentration(key):
                 variable = project.variable(key)
                 parts.append(f"{variable.label} {self.document.text(value, variable.quantity)}")
-        return f"Untreated: {', '.join(parts)}".replace(" mg/L", "\u00a0mg/L")
+        return f"Untreated: {', '.join(parts)}"
 
     def _show_state(self, outfall: Outfall | None) -> None:
         plants = self.model.rows
@@ -138,6 +150,8 @@ class PlantEditor(InputDialog):
         elif not plants:
             text = "use its cost curves" if curves else "have no costs for it: it has no cost curve either"
             self.state.say(f"Without options, studies {text}.", "muted")
+        elif not any(share for plant in plants for share in plant.removal.values()):
+            self.state.say(f"No option removes anything, so a study cannot treat it.{unused}", "warning")
         elif untreated:
             self.state.say(
                 f"A study may leave it untreated: '{untreated.name}' removes nothing.{unused}", "muted"

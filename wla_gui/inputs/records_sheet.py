@@ -13,7 +13,7 @@ from wla_gui.inputs.records_model import RecordsModel
 from wla_model.project.problems import InputError
 
 _FLAG = QItemSelectionModel.SelectionFlag
-_NAME_WIDTH = (14, 30)  # the least and the most letters, until the user widens it
+_LETTERS = (11, 18, 30)  # the least in a column of numbers and in the names, and the most in any
 
 
 class RecordsSheet(SheetView):
@@ -29,7 +29,7 @@ class RecordsSheet(SheetView):
         self.append_action = add("Paste as new rows", "table-row-plus-after", "Ctrl+Shift+V", self._append)
         self.add_action = add("Add", "plus", "Ins", partial(self._change, records.add))
         self.duplicate_action = add(
-            "Duplicate", "content-duplicate", "Ctrl+Ins", partial(self._of_selected, records.duplicate)
+            "Duplicate", "content-duplicate", "Ctrl+Shift+D", partial(self._of_selected, records.duplicate)
         )
         self.delete_action = add(
             "Delete", "delete-outline", "Ctrl+Del", partial(self._of_selected, records.delete)
@@ -72,11 +72,11 @@ class RecordsSheet(SheetView):
 
     def _refreshed(self) -> None:
         """Fit each column that is new, or that its cells have outgrown."""
-        least, most = (letters * self.fontMetrics().averageCharWidth() for letters in _NAME_WIDTH)
+        least, name, most = (letters * self.fontMetrics().averageCharWidth() for letters in _LETTERS)
         widths = {}
         for number, column in enumerate(self.records.columns):
             key, cells = self.records.heading(column), min(self.sizeHintForColumn(number) + 10, most)
-            wanted = max(self.horizontalHeader().sectionSizeHint(number), cells, 0 if number else least)
+            wanted = max(self.horizontalHeader().sectionSizeHint(number), cells, least if number else name)
             widths[key] = max(wanted, self._widths.get(key, 0))
             if widths[key] != self._widths.get(key):
                 self.setColumnWidth(number, widths[key])

@@ -6,6 +6,7 @@ from dataclasses import replace
 from wla_gui.document import Document
 from wla_gui.forms.cells import Column
 from wla_gui.forms.slots import Slot, show
+from wla_model.project.elements import Node
 from wla_model.project.fields import describe
 from wla_model.project.model import Project
 from wla_model.project.scenarios import ConditionChanges, InflowChanges, NodeChanges, Scenario
@@ -56,8 +57,10 @@ def column_at(project: Project, path: Path) -> Column:
     if path[3:4] == ("quality",):
         entry = Slot(path[:-1], describe(InflowChanges)["quality"]).constituent(project, path[-1]).spec
         spec = replace(entry, empty="as the river", help="", minimum=0.0, maximum=1e12)
+    elif path[2] == "depth_m":
+        spec = replace(describe(NodeChanges)["depth_m"], help=describe(Node)["depth_m"].help)
     else:
-        spec = describe(NodeChanges if path[2] == "depth_m" else InflowChanges)[path[-1]]
+        spec = describe(InflowChanges)["flow_m3s"]
     return Column(Slot(path, spec), path[1])
 
 

@@ -67,6 +67,9 @@ def test_options_for_the_selected_outfall_from_nothing(document, dialogs):
     assert editor.outfalls.currentText() == "Creamery  (2 options)"
     choose(editor.outfalls, "Cannery")
     assert column(editor.pane.sheet, "Name") == []
+    click(editor.untreated_button)
+    assert editor.state.colour == "warning"
+    assert "a study cannot treat it. Its cost curves are not used." in editor.state.label.text()
 
 
 def test_copying_to_other_outfalls_is_one_step(document, editor):
@@ -85,6 +88,8 @@ def test_copying_to_other_outfalls_is_one_step(document, editor):
     activate(editor)
     press("Ctrl+Z")
     assert document.project == before
+    assert editor.message.text() == "Undone: Copy options to 1 outfall"
+    assert editor.outfalls.currentData() == "Cannery"
 
 
 def test_an_empty_river_opens_every_editor(document, dialogs):
