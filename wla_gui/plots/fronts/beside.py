@@ -36,10 +36,8 @@ def verdict(shown: Shown) -> str:
     document, own = shown.document, shown.front.solution(0).objectives
     for other in shown.references:
         if (share := other.measures.get("equal_removal")) is not None and "cost" in own:
-            dearer, policy = (
-                other.objectives["cost"],
-                f"{document.text(share, 'fraction', 3)} removal at every outfall",
-            )
+            dearer = other.objectives["cost"]
+            policy = f"equal removal of {document.text(share, 'fraction', 3)}"
             if (saved := dearer - own["cost"]) <= 1e-9 * dearer or dearer <= 0:
                 return f"Least cost saves nothing against {policy}."
             saving = f"{document.text(saved, 'cost', 3)} ({document.text(saved / dearer, 'fraction', 2)})"
@@ -80,7 +78,8 @@ class BesidePlot(PickPlot):
             if key in figures_of(one)
         ]
         alike = [other for other in shown.columns if figure_of(other).quantity == quantity != "number"]
-        if len(self.bars) == 1 and len(alike) > 1:
+        alike = [other for other in alike if other != "weighted"]  # it can dwarf its terms
+        if len(self.bars) == 1 and len(alike) > 1 and key in alike:
             self.bars = [Bar(figure_of(other).label, float(shown.values(other)[0]), 0) for other in alike]
             heading = self.document.heading(quantity.capitalize(), quantity)
         self.draw([Series(shown.name, _NOWHERE, _NOWHERE, style="bars")], heading, "")

@@ -1,21 +1,20 @@
 """Lifts a panel's dock out into a large window, and puts it back."""
 
-from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, QEvent, QObject, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from wla_gui.theme import icon
 
 
-def _resize(workspace: QMainWindow, dock: QDockWidget, size: QSize) -> None:
-    """Give a dock a size. Qt counts the tabs above it in, so what is short is asked for a second time."""
-    asked = size
-    for _ in range(2):
-        workspace.resizeDocks([dock], [asked.width()], Qt.Orientation.Horizontal)
-        workspace.resizeDocks([dock], [asked.height()], Qt.Orientation.Vertical)
-        if layout := workspace.layout():
-            layout.activate()
-        asked = asked + size - dock.size()
+def _put_back(workspace: QMainWindow, dock: QDockWidget, layout: QByteArray) -> None:
+    """Dock it again at the size that it had, and leave the other panels' tabs as they are now."""
+    in_front = [one for one in workspace.findChildren(QDockWidget) if not one.visibleRegion().isEmpty()]
+    dock.setFloating(False)
+    if not layout.isEmpty():
+        workspace.restoreState(layout)
+    for one in in_front:
+        one.raise_()
 
 
 class Enlarger(QObject):
@@ -27,7 +26,7 @@ class Enlarger(QObject):
         super().__init__(panel)
         self._panel = panel
         self._dock: QDockWidget | None = None
-        self._docked = QSize()  # while it is enlarged by the action
+        self._layout = QByteArray()  # from before the action enlarged it
         self.action = QAction(self, enabled=False)
         self.action.setShortcut(QKeySequence("F11"))
         self.action.triggered.connect(self._toggle)
@@ -52,12 +51,10 @@ class Enlarger(QObject):
         if dock is None or not isinstance(workspace := dock.parentWidget(), QMainWindow):
             return
         if dock.isFloating():
-            dock.setFloating(False)
-            if self._docked.isValid():
-                _resize(workspace, dock, self._docked)
-            self._docked = QSize()
+            _put_back(workspace, dock, self._layout)
+            self._layout = QByteArray()
         else:
-            self._docked = dock.size()
+            self._layout = workspace.saveState()
             dock.setFloating(True)
             room = QRect(workspace.mapToGlobal(workspace.rect().topLeft()), workspace.size())
             dock.setGeometry(room.adjusted(0, 0, -min(room.width() // 4, max(346, room.width() // 5)), 0))
@@ -79,5 +76,5 @@ class Enlarger(QObject):
 
     def _closed(self) -> None:
         workspace = self._dock.parentWidget() if self._dock else None
-        if self.enlarged and self._docked.isValid() and workspace and workspace.isVisible():
+        if self.enlarged and not self._layout.isEmpty() and workspace and workspace.isVisible():
             self._toggle()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from wla_gui.document import Document
@@ -63,7 +63,7 @@ class Comparison:
                 f" ({document.text(worst.money / worst.proven, 'fraction', 2)})" if worst.proven > 0 else ""
             )
             most, mean = (document.text(value, "cost", 3) for value in (worst.money, self.money.mean()))
-            text = f"{self.method} leaves up to {most}{share} on the table, and {mean} on average."
+            text = f"{self.method} leaves up to {most}{share}, {mean} on average."
         else:
             text = f"{self.method} leaves no money on the table at {counted(count, 'exact point')}."
         if missed:
@@ -131,6 +131,7 @@ class MoneyPlot(PickPlot):
 
     def paint_over(self, painter: QPainter) -> None:
         painter.setClipRect(self.area())
+        painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(paint_of("text"), 1.4))
         if self.under in self._points and not self.exporting:
             painter.drawEllipse(self.pixel_of(self.under), 6, 6)

@@ -242,7 +242,8 @@ class ParallelPlot(PickPlot):
         painter.drawLine(QLineF(x, area.top() - 4, x, area.bottom() + 4))
         if shades and shades.key == key and shades.mode != CURVES:
             for level, colour in enumerate(shades.colours):
-                painter.fillRect(self._band(axis, shades.edges[level], shades.edges[level + 1], 6), colour)
+                band = self._band(axis, shades.edges[level], shades.edges[level + 1], 6)
+                painter.fillRect(band.adjusted(0, -0.7, 0, 0), colour)  # overlapping, or seams would show
         if ends := self.brush.ranges.get(key):
             low, high = map(self._unit(axis).shown, ends)
             painter.setPen(QPen(paint_of("accent"), 1.4))

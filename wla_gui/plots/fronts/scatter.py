@@ -42,6 +42,7 @@ class FrontPlot(PickPlot):
         self.labels: dict[str, QRectF] = {}  # as last painted
         self._keys = ("", "")
         self._lit: list[bool] = []
+        self._reference = -1  # that was read last
         self._ring: QPointF | None = None  # around the point that is being read
         self.plotItem.showGrid(x=True, y=True, alpha=0.15)
 
@@ -166,19 +167,23 @@ class FrontPlot(PickPlot):
             return
         super().hover(None)
         number, row = found
-        if number < len(self._layers):
-            layer = self._layers[number]
-            lines = [f"{layer.front.name}: {layer.label(row)}", *layer.describe(row, self._keys)]
-        else:
-            spot = self.pixel_of(row, number)
-            names = [
-                one.label or "Reference"
-                for other, one in enumerate(self._references)
-                if (self.pixel_of(other, number) - spot).manhattanLength() < 0.01
-            ]
-            lines = [f"Reference: {', '.join(names)}", *self.shown.describe_reference(self._references[row])]
-        self._ring = self.pixel_of(row, number)
-        self.read_lines(lines, self._ring)
+        if number == len(self._layers):
+            self._read_reference(row)
+            return
+        layer, self._ring = self._layers[number], self.pixel_of(row, number)
+        self.read_lines(
+            [f"{layer.front.name}: {layer.label(row)}", *layer.describe(row, self._keys)], self._ring
+        )
+
+    def _read_reference(self, row: int) -> None:
+        """Those with the same objectives are named together."""
+        read = self._references[row]
+        names = [one.label or "" for one in self._references if one.objectives == read.objectives]
+        self._ring, self._reference = self.pixel_of(row, len(self._layers)), row
+        self.read_lines([f"Reference: {', '.join(names)}", *self.shown.describe_reference(read)], self._ring)
+
+    def _next_reference(self) -> None:
+        self._read_reference((self._reference + 1) % len(self._references))
 
     def order(self) -> tuple[Indices, Sequence[bool] | None]:
         if curves := self._on_curves():
@@ -190,6 +195,7 @@ class FrontPlot(PickPlot):
 
     def keys(self) -> Keys:
         keys: Keys = {"Left": partial(self.walk, -1), "Right": partial(self.walk, 1)}
+        keys |= {"R": self._next_reference} if self._references else {}
         keys |= {"Shift+Del": self.brush.clear} if self.brush.ranges else {}
         return super().keys() | keys | {"Up": partial(self._climb, 1), "Down": partial(self._climb, -1)}
 
@@ -258,4 +264,5 @@ class FrontPlot(PickPlot):
         return not self._room().contains(box), int(hidden.sum())
 
     def cells(self) -> Block:
-        return table_of([record for layer in self._layers for record in layer.records()])
+        records = [record for layer in self._layers for record in layer.records()]
+        return table_of([*records, *map(self.shown.reference_record, self._references)])

@@ -26,7 +26,7 @@ _BAR = 9.0
 @functools.cache
 def _ramp(count: int, dark: bool) -> tuple[QColor, ...]:
     """Viridis, without the end that the background would swallow."""
-    ends = (0.28, 1.0) if dark else (0.0, 0.9)
+    ends = (0.3, 0.92) if dark else (0.0, 0.9)
     table = pg.colormap.get("viridis").map(np.linspace(*ends, count), mode="byte")
     return tuple(QColor(*row[:3]) for row in table.tolist())
 

@@ -157,6 +157,14 @@ class Shown:
         keys = [*self.objectives, "equal_removal", "largest_violation"]
         return [reading(self.document, key, figures[key]) for key in keys if key in figures]
 
+    def reference_record(self, solution: Solution) -> dict[str, str]:
+        """The figures of one of the `references`, as in `records`."""
+        record = {"Run": protect(self.front.name), "Solution": f"Reference: {solution.label or ''}"}
+        for key, value in figures_of(solution).items():
+            shown = self.document.unit(figure_of(key).quantity).shown(value)
+            record[heading_of(self.document, key)] = figure(shown, COPIED_DIGITS)
+        return record
+
     def records(self) -> list[dict[str, str]]:
         """Each row as text by heading, with all its figures and its allocation."""
         document, records = self.document, []
