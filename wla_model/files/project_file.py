@@ -87,13 +87,15 @@ def from_data(data: Any, name: str = "The data") -> ProjectFile:
         raise InputError(f"'{name}' is not a River WLA project: it has no 'format' key.")
     data = dict(data)
     version = data.pop("format")
+    if type(version) is float and version.is_integer():  # as some languages write every number
+        version = int(version)
     if type(version) is not int or version < 1:
         raise InputError(
-            f"'{name}' is not a River WLA project: its format is {version!r:.40}, not a version number."
+            f"'{name}' cannot be read: its format is {version!r:.40}, not a version number such as {FORMAT}."
         )
     if version > FORMAT:
         raise NewerFormatError(
-            f"'{name}' has format {version}, and this River WLA reads up to {FORMAT}. Update River WLA."
+            f"'{name}' has format {version!s:.40}, and this River WLA reads up to {FORMAT}. Update River WLA."
         )
     for step in range(version, FORMAT):
         data = UPGRADES[step](data)

@@ -84,6 +84,10 @@ def test_a_file_cut_anywhere_is_refused_as_cut_short(encoding):
         assert "is cut short" in refusal(data[:length]), length
 
 
+def test_the_format_may_be_written_with_a_point():
+    assert from_bytes(SAVED.replace(b'"format": 1', b'"format": 1.0'), "a") == from_bytes(SAVED, "a")
+
+
 def test_a_newer_format_is_refused_before_its_keys_are_judged():
     with pytest.raises(NewerFormatError, match=r"has format 999.*Update River WLA"):
         from_bytes(b'{"format": 999, "lakes": []}', "a")
