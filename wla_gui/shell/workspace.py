@@ -60,7 +60,8 @@ class Workspace(QMainWindow):
         self._place_docks()
 
     def _dock(self, panel: Panel) -> QDockWidget:
-        dock = QDockWidget(panel.title.replace("&", ""), self, objectName=panel.key)
+        dock = QDockWidget(panel.title.replace("&", ""), self)
+        dock.setObjectName(panel.key)
         dock.setWidget(panel.widget)
         dock.topLevelChanged.connect(self._show_title_bars)
         return dock

@@ -8,7 +8,8 @@ from PySide6.QtCore import QMimeData, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from tests.support.window import LEFT
+from tests.model.files.test_format import FORMAT_1
+from tests.support.window import LEFT, wait_until
 from wla_gui.shell.recovery import recovered_work
 from wla_model.files.examples import load_example
 from wla_model.files.project_file import LIMIT_MB, read_project, write_project
@@ -58,6 +59,34 @@ def test_saving_keeps_a_backup_and_save_as_leaves_the_first_file(working, creek)
     working.press("Ctrl+Shift+S", creek.with_name("other.wla"))
     assert (name_in(creek), name_in(working.document.path)) == ("My work", "Other")
     assert not working.window.isWindowModified()
+
+
+def test_a_value_that_is_still_being_typed_is_saved_and_asked_about(working, creek):
+    def type_name(text):
+        fields = working.panel("inspector").findChildren(QLineEdit)
+        working.click(next(field for field in fields if field.text() == working.document.project.name))
+        working.press("Ctrl+A")
+        working.type(text)
+
+    type_name("Half typed")
+    working.press("Ctrl+S")
+    assert name_in(creek) == "Half typed"
+    type_name("Typed last")
+    working.press("Ctrl+Q", "Save")
+    assert name_in(creek) == "Typed last"
+
+
+def test_every_run_of_the_oldest_format_shows_in_every_panel(user):
+    user.press("Ctrl+O", FORMAT_1)
+    window = user.window
+    for run in user.document.runs:
+        window.studies.show_run(run)
+        assert wait_until(lambda: not window.live.busy)
+        assert window.live.outcome.solution in run.solutions
+        for key in window.workspace.docks:
+            window.workspace.bring_up(key)
+            QApplication.processEvents()
+    assert not user.document.modified
 
 
 def test_whatever_would_lose_changes_asks_first(working, creek):

@@ -4,7 +4,7 @@ import threading
 from collections import Counter
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QGuiApplication, QShortcut
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QToolButton
 
 from tests.support.window import endless, wait_until
@@ -63,6 +63,12 @@ def test_no_key_has_two_meanings(working):
     ]
     keys += [it.key() for it in window.findChildren(QShortcut) if it.context() == whole]
     assert [key for key, count in Counter(key.toString() for key in keys).items() if count > 1] == []
+
+
+def test_no_letter_picks_two_entries_of_a_menu(working):
+    for menu in (working.window.menuBar(), *(action.menu() for action in working.window.menuBar().actions())):
+        letters = Counter(QKeySequence.mnemonic(action.text()).toString() for action in menu.actions())
+        assert [letter for letter, count in letters.items() if letter and count > 1] == []
 
 
 def test_layout_units_and_look_are_remembered_and_the_layout_can_be_reset(working, start, creek):
