@@ -23,7 +23,7 @@ _NOWHERE = np.empty(0)
 
 
 class Bar(NamedTuple):
-    """It is of a row, which can be picked, or else of a reference."""
+    """It is of a row, or else of a reference."""
 
     name: str
     value: float  # in the unit shown
@@ -117,18 +117,43 @@ class BesidePlot(PickPlot):
     def describe(self, row: int) -> list[str]:
         return self.shown.describe(row, [self._key])
 
+    def _read_bar(self, bar: Bar, at: QPointF) -> None:
+        if bar.reference:
+            self.read_lines([f"Reference: {bar.name}", *self.shown.describe_reference(bar.reference)], at)
+        else:
+            self.read(bar.row, at)
+
     def hover(self, pixel: QPointF | None) -> None:
         super().hover(pixel)
         if pixel is not None and (bar := self._bar_at(pixel)):
-            if bar.reference:
-                self.read_lines(
-                    [f"Reference: {bar.name}", *self.shown.describe_reference(bar.reference)], pixel
-                )
-            else:
-                self.read(bar.row, pixel)
+            self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+            self._read_bar(bar, pixel)
+
+    def _is_picked(self, bar: Bar) -> bool:
+        return bar.reference is self.studies.solution if bar.reference else bar.row == self.shown.picked
+
+    def _pick(self, bar: Bar) -> None:
+        if bar.reference:
+            self.shown.pick_reference(bar.reference)
+        else:
+            self.shown.pick(bar.row)
+
+    def click(self, pixel: QPointF) -> None:
+        if bar := self._bar_at(pixel):
+            self._pick(bar)
+
+    def walk(self, steps: int) -> None:
+        """Go so many bars down."""
+        before = -1 if steps > 0 else len(self.bars)
+        here = next((number for number, bar in enumerate(self.bars) if self._is_picked(bar)), before)
+        number = min(max(here + steps, 0), len(self.bars) - 1)
+        bar, at = self.bars[number], self.box_of(number).center()
+        self._pick(bar)
+        self._read_bar(bar, at)
 
     def keys(self) -> Keys:
-        return super().keys() | {"Up": partial(self.walk, -1), "Down": partial(self.walk, 1)}
+        steps = {"Up": -1, "Down": 1, "Home": -len(self.bars), "End": len(self.bars)}
+        return super().keys() | {key: partial(self.walk, count) for key, count in steps.items()}
 
     def paint_over(self, painter: QPainter) -> None:
         area, metrics = self.area(), self.metrics
@@ -138,12 +163,10 @@ class BesidePlot(PickPlot):
             write(painter, QRectF(left, box.top(), 1, box.height()), name)
             painter.save()
             painter.setClipRect(area.adjusted(-1, 0, 10, 0))
-            picked = bar.row is not None and bar.row == self.shown.picked
+            picked = self._is_picked(bar)
             painter.setPen(QPen(paint_of("text"), 1.2) if picked else QPen(Qt.PenStyle.NoPen))
-            if bar.reference:
-                painter.setBrush(paint_of("muted", 130))
-            else:
-                painter.setBrush(paint_of("selection" if picked and self.shown.several else 0))
+            usual = paint_of("muted", 130) if bar.reference else paint_of(0)
+            painter.setBrush(paint_of("selection") if picked else usual)
             painter.drawRect(box)
             write(painter, QRectF(box.right() + 5, box.top(), 1, box.height()), figure(bar.value))
             painter.restore()

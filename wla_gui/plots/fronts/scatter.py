@@ -42,7 +42,6 @@ class FrontPlot(PickPlot):
         self.labels: dict[str, QRectF] = {}  # as last painted
         self._keys = ("", "")
         self._lit: list[bool] = []
-        self._reference = -1  # that was read last
         self._ring: QPointF | None = None  # around the point that is being read
         self.plotItem.showGrid(x=True, y=True, alpha=0.15)
 
@@ -179,11 +178,24 @@ class FrontPlot(PickPlot):
         """Those with the same objectives are named together."""
         read = self._references[row]
         names = [one.label or "" for one in self._references if one.objectives == read.objectives]
-        self._ring, self._reference = self.pixel_of(row, len(self._layers)), row
+        self._ring = self.pixel_of(row, len(self._layers))
         self.read_lines([f"Reference: {', '.join(names)}", *self.shown.describe_reference(read)], self._ring)
 
+    def _picked_reference(self) -> int | None:
+        return next((row for row, one in enumerate(self._references) if one is self.studies.solution), None)
+
     def _next_reference(self) -> None:
-        self._read_reference((self._reference + 1) % len(self._references))
+        picked = self._picked_reference()
+        row = 0 if picked is None else (picked + 1) % len(self._references)
+        self.shown.pick_reference(self._references[row])
+        self._read_reference(row)
+
+    def click(self, pixel: QPointF) -> None:
+        found = self._nearest(pixel, len(self._layers) + bool(self._references))
+        if found and found[0] == len(self._layers):
+            self.shown.pick_reference(self._references[found[1]])
+        else:
+            super().click(pixel)
 
     def order(self) -> tuple[Indices, Sequence[bool] | None]:
         if curves := self._on_curves():
@@ -214,6 +226,9 @@ class FrontPlot(PickPlot):
             painter.drawEllipse(self._ring, 6, 6)
         if picked is not None:
             self._paint_pick(painter, picked)
+        elif (reference := self._picked_reference()) is not None:
+            painter.setPen(QPen(paint_of("selection"), 3))
+            painter.drawEllipse(self.pixel_of(reference, len(self._layers)), 9, 9)
         room = Labels(self._room())
         room.taken += [QRectF(point.x() - 3, point.y() - 5, 6, 10) for point in marks.values()]
         self.labels = {}

@@ -69,7 +69,7 @@ class Shown:
             for key in front.columns
             if all(key in member.columns for member in self.members)
         }
-        self.references: Sequence[Solution] = front.run.references if front.run else ()
+        self.references: Sequence[Solution] = tuple(front.references.values())
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -126,6 +126,12 @@ class Shown:
             self.studies.pick(own)
         elif not self.studies.running:
             self.studies.show_run(member.run)
+
+    def pick_reference(self, solution: Solution) -> None:
+        """Show one of the `references` everywhere."""
+        self.studies.pick_reference(
+            next(name for name, one in self.front.references.items() if one is solution)
+        )
 
     @cached_property
     def flags(self) -> list[str]:

@@ -119,7 +119,10 @@ def test_bounds_that_do_not_bind_are_flagged(desk):
     assert [row for row, symbol in enumerate(symbols) if symbol != "o"] == slack
     assert read_at(plot, plot.pixel_of(slack[0]))[-1].startswith("Bound does not bind: ")
     assert read_at(plot, plot.pixel_of(2, 1))[0] == "Reference: Least violation"
+    click_at(plot, plot.pixel_of(2, 1))
+    assert plot.studies.solution is run.references[2]
     press(plot, "R", "Ctrl+C")
+    assert plot.studies.solution is run.references[3]
     assert plot.readout[0][0] == "Reference: Least surplus"
     headings, *rows = copied()
     assert [cells[1] for cells in rows[-4:]] == [f"Reference: {one.label}" for one in run.references]

@@ -18,6 +18,8 @@ def test_least_cost_stands_beside_equal_removal(desk):
     assert read_at(bars, bars.box_of(1).center())[0] == "Reference: Equal removal"
     click_at(bars, bars.box_of(0).center())
     assert one.studies.solution == run.solutions[0]
+    press(bars, "Down")
+    assert one.studies.solution is run.references[0]
     choose(one.panel.up, "Inequity")
     press(bars, "Ctrl+C")
     assert float(copied()[1][1]) == pytest.approx(run.solutions[0].measures["inequity"])
