@@ -120,16 +120,26 @@ class Decisions:
             text = f"There is nothing to choose. Give an outfall a treatment of {names} with a cost curve."
             raise InputError([error(None, text), *self.warnings])
         self.genes = Genes(*np.array([(item.knots[0], item.knots[-1], item.step) for item in self.items]).T)
+        self._gene = np.repeat(np.arange(len(self.items)), [len(item.keys) for item in self.items])
+        rows = [(item, row) for item in self.items for row in item.removals]
+        self._menus = [(lever, row) for lever, (item, row) in enumerate(rows) if item.options]
+        # All cost curves end to end, each in a stretch of its own, so that one interpolation serves them all.
+        self._offsets = np.cumsum([0.0, *(self.genes.upper[:-1] + 1)])
+        self._knots = np.concatenate(
+            [item.knots + at for item, at in zip(self.items, self._offsets, strict=True)]
+        )
+        self._costs = np.concatenate([item.costs for item in self.items])
 
     def settings(self, genes: Floats) -> Floats:
         """The removal at each lever, for rows of genes."""
-        pairs = zip(self.items, genes.T, strict=True)
-        return np.array([np.interp(gene, item.knots, row) for item, gene in pairs for row in item.removals]).T
+        settings = genes[:, self._gene]
+        for lever, removals in self._menus:
+            settings[:, lever] = removals[settings[:, lever].astype(int)]
+        return settings
 
     def costs(self, genes: Floats) -> Floats:
         """The cost of each decision, for rows of genes."""
-        pairs = zip(self.items, genes.T, strict=True)
-        return np.array([np.interp(gene, item.knots, item.costs) for item, gene in pairs]).T
+        return np.interp(genes + self._offsets, self._knots, self._costs)
 
     def at_least(self, share: float) -> Floats:
         """The genes with which all remove a share as nearly as they can, and no less if they can."""
@@ -148,7 +158,7 @@ class Decisions:
             removal.setdefault(lever.outfall, {})[lever.key] = round(value, 12)
         costs: dict[str, float] = {}
         for item, cost in zip(self.items, self.costs(genes[None])[0].tolist(), strict=True):
-            costs[item.outfall] = costs.get(item.outfall, 0.0) + cost
+            costs[item.outfall] = float(f"{costs.get(item.outfall, 0.0) + cost:.12g}")
         pairs = zip(self.items, genes, strict=True)
         plants = {item.outfall: item.options[int(gene)] for item, gene in pairs if item.options}
         return {"removal": removal, "costs": costs, "plants": plants}
@@ -170,5 +180,5 @@ class Decisions:
                 text = f"must be from {item.knots[0]:g} to {item.knots[-1]:g}, not {value!r}"
                 raise InputError(f"The removal at {item.label} {text}.")
             else:
-                genes.append(value)
-        return np.array(genes)
+                genes.append(min(max(value, item.knots[0]), item.knots[-1]))
+        return np.array(genes, dtype=float)

@@ -11,7 +11,7 @@ from wla_model.quality.response import Lever
 
 
 def _relative(values: Floats) -> Floats:
-    mean = values.mean(axis=1, keepdims=True)
+    mean = values.sum(axis=1, keepdims=True) / values.shape[1]
     return np.divide(values, mean, out=np.ones_like(values), where=mean > 0)
 
 
@@ -33,11 +33,14 @@ class Equity:
                 for item, lever in pairs
             ]
         )
+        self._members = [
+            np.flatnonzero(self.group == group) for group in np.unique(self.group[self.group >= 0])
+        ]
 
     def __call__(self, removals: Floats) -> Floats:
         total = np.zeros(len(removals))
-        for group in np.unique(self.group[self.group >= 0]):
-            removal = removals[:, self.group == group]
-            waste = self.waste[self.group == group] * (1 - removal * self.treated)
+        for members in self._members:
+            removal = removals[:, members]
+            waste = self.waste[members] * (1 - removal * self.treated)
             total += np.abs(_relative(removal) - _relative(waste)).sum(axis=1)
         return total

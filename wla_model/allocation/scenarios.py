@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -54,6 +55,7 @@ class Case:
             river, replace(chosen, stations=chosen.stations[rest], weights=chosen.weights[rest]), river.keys
         )
 
+    @cached_property
     def _both(self) -> tuple[dict[str, Indices], Flags]:
         """The places of both kinds as one, and which of its values are the strict ones."""
         none = np.arange(0)
@@ -69,7 +71,7 @@ class Case:
 
     def responses(self) -> tuple[Response, Response]:
         """Of the strict rows, and of the relaxed ones."""
-        places, strict = self._both()
+        places, strict = self._both
         both = Response.of(self.river, self.levers, places)
         return Response(both.base[strict], both.slopes[:, strict]), Response(
             both.base[~strict], both.slopes[:, ~strict]
@@ -77,7 +79,7 @@ class Case:
 
     def judged(self, settings: Floats, river: River | None = None) -> tuple[float, float, float]:
         """By the full simulation: the largest strict violation, and the relaxed rows' violation and surplus."""
-        places, strict = self._both()
+        places, strict = self._both
         values = simulated(river or self.river, self.levers, places, settings[None])[0]
         missed, weight = self.relaxed.missed(values[~strict]), self.relaxed.weight
         largest = float(self.strict.missed(values[strict]).max(initial=0.0))

@@ -71,13 +71,14 @@ class RiverSearch:
             return simulated(self.river, self.decisions.levers, self.judge.places, settings)
         return self.response(settings)
 
-    def _figures(self, genes: Floats, watched: Floats) -> Floats:
+    def figures_of(self, genes: Floats, watched: Floats) -> Floats:
+        """Cost, inequity and the judge's score, for rows of genes and the values watched under them."""
         inequity = self.equity(self.decisions.settings(genes))
         return np.array([self.decisions.costs(genes).sum(axis=1), inequity, self.judge.score(watched)]).T
 
     def evaluate(self, genes: Floats) -> tuple[Floats, Floats]:
         """See `Search`."""
-        figures = self._figures(genes, self._watched(genes))
+        figures = self.figures_of(genes, self._watched(genes))
         return figures[:, self.columns] * self.signs, np.maximum(self.floor - 1e-12 - figures[:, 2], 0.0)
 
     def solutions(self, genes: Floats, *, full: bool) -> list[Solution]:
@@ -92,7 +93,7 @@ class RiverSearch:
                 **self.decisions.described(row),
             )
             for row, values, figures in zip(
-                genes, watched, self._figures(genes, watched).tolist(), strict=True
+                genes, watched, self.figures_of(genes, watched).tolist(), strict=True
             )
         ]
 

@@ -33,7 +33,7 @@ def refuse_impossible(grid: Grid, discharge: Floats, unsettled: int | None) -> N
     layout = grid.layout
     backwards = discharge < 0
     one_way = ((layout.kind != BACKWATER) | (layout.fraction > 0))[grid.reach]
-    at_outlet = np.isin(grid.ends[1], np.flatnonzero(layout.is_outlet))
+    at_outlet = grid.is_outlet[grid.ends[1]]
     wrong = np.flatnonzero(backwards & (one_way | at_outlet))
     if len(wrong) and (shortage := _shortage(grid, discharge, int(grid.reach[wrong[0]]))):
         raise InputError(shortage)
@@ -44,20 +44,18 @@ def refuse_impossible(grid: Grid, discharge: Floats, unsettled: int | None) -> N
         )
         raise InputError(error(layout.reaches[unsettled].ref, text, "split"))
     if len(wrong):
-        reach = layout.reaches[grid.reach[wrong[-1]]]
-        text = "water would run up it, which needs a backwater channel with no given share of the flow."
-        if at_outlet[wrong].any():
-            reach = layout.reaches[grid.reach[wrong[at_outlet[wrong]][0]]]
+        link = wrong[np.argmax(one_way[wrong])]
+        reach = layout.reaches[grid.reach[link]]
+        text = (
+            f"water would enter from the outlet '{reach.to_node}', where its quality is not known. Lower that "
+            "control depth, or reverse the reach and give the node an inflow."
+        )
+        if one_way[link]:
             text = (
-                f"water would enter from the outlet '{reach.to_node}', where its quality is not known. Lower "
-                "that control depth, or reverse the reach and give the node an inflow."
+                "the water levels would drive water up it. Make it a backwater channel with no given share, or "
+                "give the branches above it their shares of the flow (split_fraction)."
             )
         raise InputError(error(reach.ref, text, "backflow"))
-    for weir, link in zip(layout.project.weirs, grid.weirs, strict=True):
-        ends = grid.first[grid.reach[link]], grid.first[grid.reach[link] + 1] - 1
-        if discharge[link] != 0 and backwards[link] != backwards[list(ends)].all():
-            text = f"water runs both ways in its reach. Split reach '{weir.reach}' on either side of it."
-            raise InputError(error(weir.ref, text, "backflow"))
 
 
 def _shortage(grid: Grid, discharge: Floats, below: int) -> Problem | None:

@@ -104,9 +104,7 @@ class Flow:
         """What leaves the river by its outlets, at each vertex."""
         grid = self.grid
         arriving = np.bincount(grid.ends[1], self.discharge, grid.vertices) + grid.spread @ self.exchanges
-        return np.maximum(arriving, 0.0) * np.isin(
-            np.arange(grid.vertices), np.flatnonzero(grid.layout.is_outlet)
-        )
+        return np.maximum(arriving, 0.0) * grid.is_outlet
 
     @cached_property
     def drops(self) -> Floats:
@@ -131,13 +129,11 @@ def solve_flow(grid: Grid, exchanges: Floats, before: Flow | None = None) -> Flo
     nodes = len(layout.bed)
     gain = grid.along_reach(np.where(grid.ends[0] < nodes, 0.0, added[grid.ends[0]]))
     heads = _routed(layout, added[:nodes], gain[grid.first[1:] - 1])
-    levels = None
+    discharge, levels = heads[grid.reach] + gain, None
     if layout.splits_by_level or (layout.kind == BACKWATER).any():
         from wla_model.hydraulics.levels import solve_levels
 
-        levels = solve_levels(grid, heads, gain, added[:nodes], before.levels if before else None)
-        heads = heads if levels.unsettled is not None else levels.flow
-    discharge = heads[grid.reach] + gain
+        discharge, levels = solve_levels(grid, discharge, before.levels if before else None)
     discharge[np.abs(discharge) < 1e-13 * np.abs(exchanges).sum()] = 0.0
     refuse_impossible(grid, discharge, levels.unsettled if levels else None)
     return Flow(grid, exchanges, discharge, _depths(grid, discharge, levels), levels)

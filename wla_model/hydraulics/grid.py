@@ -83,6 +83,11 @@ class Grid:
         """The first link of each reach, and then the total."""
         return np.searchsorted(self.reach, np.arange(len(self.layout.reaches) + 1))
 
+    @cached_property
+    def is_outlet(self) -> Flags:
+        """By vertex."""
+        return np.append(self.layout.is_outlet, np.zeros(self.vertices - len(self.layout.bed), dtype=bool))
+
     def link_below(self, items: Iterable[Placed]) -> Indices:
         """The link that starts at each element."""
         starting = np.zeros(self.vertices, dtype=np.int64)

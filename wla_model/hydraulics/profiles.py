@@ -1,13 +1,13 @@
 """Kernels for gradually varied flow: dh/dx = (S0 - Sf) / (1 - Fr²), marched against the flow."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.hydraulics.compiled import kernel, share
 from wla_model.hydraulics.layout import BACKWATER, UNIFORM
+from wla_model.hydraulics.pieces import FILM, WEIR, Channels
 from wla_model.hydraulics.sections import (
     GRAVITY,
     TRICKLE,
@@ -19,26 +19,6 @@ from wla_model.hydraulics.sections import (
 )
 
 share(trapezoid, friction_slope, normal_depth, critical_depth, depth_above_weir)
-
-FILM = 1e-4
-"""The least depth, in metres."""
-
-
-class Channels(NamedTuple):
-    """What the kernels need to know. See `Layout` and `Grid`."""
-
-    start: Indices
-    end: Indices
-    kind: Indices
-    shape: Floats
-    slope: Floats
-    first: Indices
-    length: Floats  # of each link
-    gain: Floats  # each link's flow, less that at the head of its reach
-    crest: Floats  # 0 where the link is no weir
-    capacity: Floats
-    tolerance: float  # the share by which the depth may change in one step
-    leak: float  # below this flow a weir fades away, so that it can close a branch smoothly
 
 
 @kernel
@@ -74,10 +54,10 @@ def _cross(
 
 
 @kernel
-def _march(channels: Channels, reach: int, flow: float, depth: float, sign: int, profile: Floats) -> float:
-    """March from a reach's end to its head, or the other way for a `sign` of -1. Gives the depth there."""
-    shape, slope = channels.shape[reach], sign * channels.slope[reach]
-    first, count = channels.first[reach], channels.first[reach + 1] - channels.first[reach]
+def _march(channels: Channels, piece: int, flow: float, depth: float, sign: int, profile: Floats) -> float:
+    """March from a piece's end to its head, or the other way for a `sign` of -1. Gives the depth there."""
+    shape, slope = channels.shape[piece], sign * channels.slope[piece]
+    first, count = channels.first[piece], channels.first[piece + 1] - channels.first[piece]
     near = 1 if sign > 0 else 0
     known, least = np.inf, FILM
     for index in range(count):
@@ -87,69 +67,81 @@ def _march(channels: Channels, reach: int, flow: float, depth: float, sign: int,
             known, least = here, max(critical_depth(here, shape[0], shape[1]), FILM)
         mean = depth = max(depth, least)
         profile[near, link] = depth
-        if channels.crest[link] > 0:
-            above = depth_above_weir(here, depth, channels.crest[link], channels.capacity[link])
-            depth = max(depth + (above - depth) * math.tanh(here / channels.leak), least)
-        elif channels.length[link] > 0:
+        if channels.length[link] > 0:
             depth, mean = _cross(depth, least, here, shape, slope, channels.length[link], channels.tolerance)
         profile[1 - near, link], profile[2, link] = depth, mean
     return depth
 
 
 @kernel
+def _over_weir(shape: Floats, flow: float, head: float, tail: float, resistance: float) -> float:
+    """The mismatch of a weir. Where neither side reaches the crest, it is closed, and its flow is the mismatch."""
+    forwards = head - depth_above_weir(max(flow, 0.0), tail, shape[0], shape[1])
+    backwards = depth_above_weir(max(-flow, 0.0), head, shape[0], shape[1]) - tail
+    return float(max(forwards, min(-resistance * flow, backwards)))
+
+
+@kernel
 def _mismatch(
-    channels: Channels, reach: int, flow: float, head: float, tail: float, profile: Floats
+    channels: Channels, piece: int, flow: float, head: float, tail: float, profile: Floats
 ) -> float:
-    """How much deeper the water is at a reach's head than this flow needs. A `tail` of 0 is a free outlet."""
-    kind, shape, slope = channels.kind[reach], channels.shape[reach], channels.slope[reach]
-    last = flow + channels.gain[channels.first[reach + 1] - 1]
+    """How much deeper the water is at a piece's head than this flow needs. A `tail` of 0 is a free outlet."""
+    kind, shape, slope = channels.kind[piece], channels.shape[piece], channels.slope[piece]
+    first, fall = channels.first[piece], channels.fall[piece]
+    last = flow + channels.gain[channels.first[piece + 1] - 1]
+    if kind == WEIR:
+        profile[0, first], profile[1, first], profile[2, first] = head, tail, tail
+        return _over_weir(shape, flow, head, tail, channels.resistance)
     if kind == BACKWATER:
-        backwards = flow < 0 and last < 0
+        backwards = flow < -TRICKLE and last < TRICKLE
+        # Water that is below the bed of the other end counts as level with it, which keeps this continuous.
         if tail > 0 and backwards:
-            return _march(channels, reach, flow, head, -1, profile) - tail
+            return _march(channels, piece, flow, head, -1, profile) - max(tail, fall + FILM)
         if tail > 0:
-            return head - _march(channels, reach, flow, tail, 1, profile)
+            return max(head, FILM - fall) - _march(channels, piece, flow, tail, 1, profile)
         if not backwards:
             free = normal_depth(last, shape[0], shape[1], shape[2], slope)
-            return head - _march(channels, reach, flow, free, 1, profile)
+            return head - _march(channels, piece, flow, free, 1, profile)
     if kind >= UNIFORM:
         own = normal_depth(flow, shape[0], shape[1], shape[2], slope)
     else:
         own = shape[0] * max(abs(flow), TRICKLE) ** shape[1]
     # A negative depth for a negative flow leads Newton's method back.
-    return float(head - (own if flow >= 0 else -own))
+    forwards = flow > -TRICKLE or (kind < UNIFORM and shape[1] == 0)
+    return float(head - (max(own, FILM) if forwards else FILM - own))
 
 
 @kernel
 def sweep(channels: Channels, order: Indices, flow: Floats, depth: Floats, profile: Floats) -> None:
-    """Fill in the nodes' depths from the outlets upwards: each is the mean that its reaches in `order` need."""
-    counts = np.zeros(len(depth))
-    for reach in order[::-1]:
-        node = channels.start[reach]
-        needed = -_mismatch(channels, reach, max(flow[reach], 0.0), 0.0, depth[channels.end[reach]], profile)
+    """Fill in the nodes' depths from the outlets upwards: each is the mean that its pieces in `order` need."""
+    counts, deep = np.zeros(len(depth)), 3e4
+    for piece in order[::-1]:
+        node, here, tail = channels.start[piece], max(flow[piece], 0.0), depth[channels.end[piece]]
+        needed = deep - _mismatch(channels, piece, here, deep, tail, profile)
         counts[node] += 1
         depth[node] += (max(needed, FILM) - depth[node]) / counts[node]
 
 
 @kernel
 def mismatches(channels: Channels, flow: Floats, depth: Floats, profile: Floats, nudge: float) -> Floats:
-    """Each reach's mismatch, and if `nudge` (m³/s) is not 0, its derivatives by flow, head and tail.
+    """Each piece's mismatch, and if `nudge` (m³/s) is not 0, its derivatives by flow, head and tail.
 
     `profile` receives each link's depth at its two ends, and its mean.
     """
     found = np.zeros((4, len(flow)))
-    for reach in range(len(flow)):
-        here, head, tail = flow[reach], depth[channels.start[reach]], depth[channels.end[reach]]
+    for piece in range(len(flow)):
+        here, head, tail = flow[piece], depth[channels.start[piece]], depth[channels.end[piece]]
+        plain = here >= 0 and channels.kind[piece] != WEIR  # then the mismatch is the head less something
+        more = (nudge + 1e-6 * abs(here)) * (-1 if here < -TRICKLE else 1)
         if nudge > 0:
-            more = math.copysign(nudge + 1e-6 * abs(here), here)
-            found[1, reach] = _mismatch(channels, reach, here + more, head, tail, profile)
-            if here < 0:
-                found[2, reach] = _mismatch(channels, reach, here, head * (1 + 1e-6), tail, profile)
+            found[1, piece] = _mismatch(channels, piece, here + more, head, tail, profile)
+            if not plain:
+                found[2, piece] = _mismatch(channels, piece, here, head + 1e-7, tail, profile)
             if tail > 0:
-                found[3, reach] = _mismatch(channels, reach, here, head, tail * (1 + 1e-6), profile)
-        found[0, reach] = base = _mismatch(channels, reach, here, head, tail, profile)
+                found[3, piece] = _mismatch(channels, piece, here, head, tail + 1e-7, profile)
+        found[0, piece] = base = _mismatch(channels, piece, here, head, tail, profile)
         if nudge > 0:
-            found[1, reach] = (found[1, reach] - base) / more
-            found[2, reach] = (found[2, reach] - base) / (head * 1e-6) if here < 0 else 1.0
-            found[3, reach] = (found[3, reach] - base) / (tail * 1e-6) if tail > 0 else 0.0
+            found[1, piece] = (found[1, piece] - base) / more
+            found[2, piece] = 1.0 if plain else (found[2, piece] - base) / 1e-7
+            found[3, piece] = (found[3, piece] - base) / 1e-7 if tail > 0 else 0.0
     return found

@@ -11,7 +11,7 @@ from wla_model.project.elements import Checkpoint, Node, Outfall, Placed, Reach,
 from wla_model.project.fields import Name, Record, field
 from wla_model.project.index import QualityIndex
 from wla_model.project.problems import NOUNS, Ref
-from wla_model.project.scenarios import Scenario
+from wla_model.project.scenarios import Scenario, constituents_of
 from wla_model.project.settings import (
     DEFAULT_RATES,
     Backdrop,
@@ -90,10 +90,13 @@ class Project(Record):
         return project.put(*stale) if stale else project
 
     def under(self, scenario: Scenario) -> Self:
-        """The river as a scenario has it."""
+        """The river as a scenario has it. It has no scenarios of its own, but the same constituents."""
         project = self.put(*(change.applied(self.nodes[name]) for name, change in scenario.nodes.items()))
-        given = scenario.conditions.model_dump(exclude_none=True)
-        return project.model_copy(update={"conditions": self.conditions.model_copy(update=given)})
+        conditions = self.conditions.model_copy(update=scenario.conditions.model_dump(exclude_none=True))
+        standards = dict.fromkeys(constituents_of(self.scenarios) - {BOD5.key}, Bounds()) | self.standards
+        return project.model_copy(
+            update={"conditions": conditions, "standards": standards, "scenarios": Table()}
+        )
 
     def leaving(self, node: str) -> list[Reach]:
         """The reaches that start at a node."""
@@ -122,7 +125,7 @@ class Project(Record):
             used.update(source.quality, source.series)
         for outfall in self.outfalls:
             used.update(outfall.removal, outfall.limits, *(plant.removal for plant in outfall.plants))
-        used.update(self.substances.ids, *(scenario.constituents for scenario in self.scenarios))
+        used.update(self.substances.ids, constituents_of(self.scenarios))
         if used & {"bod", "bod5", "do", "nh4"} or not used - {"flow_m3s"}:
             used |= {"bod", "do"}
         if "nh4" in used:

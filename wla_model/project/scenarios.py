@@ -1,5 +1,6 @@
 """Scenarios: other flows, control depths, boundary quality and weather, each with its probability."""
 
+import functools
 import json
 import math
 from collections.abc import Collection, Iterable, Sequence
@@ -10,7 +11,7 @@ from wla_model.project.fields import Number, Record, field
 from wla_model.project.problems import InputError
 from wla_model.project.settings import MAX_TEMPERATURE
 from wla_model.project.sources import MAX_FLOW, Concentration, Inflow
-from wla_model.project.table import Element
+from wla_model.project.table import Element, Table
 
 MAX_SCENARIOS = 2000
 
@@ -92,6 +93,12 @@ def scaled(scenarios: Sequence[Scenario], *, equal: bool = False) -> list[Scenar
     shares = (item.probability / total if total else 1 / len(scenarios) for item in scenarios)
     pairs = zip(scenarios, shares, strict=True)
     return [item.model_copy(update={"probability": share}) for item, share in pairs]
+
+
+@functools.lru_cache(maxsize=4)
+def constituents_of(scenarios: Table[Scenario]) -> frozenset[str]:
+    """The keys that any scenario names."""
+    return frozenset(key for scenario in scenarios for key in scenario.constituents)
 
 
 def probability_fault(scenarios: Iterable[Scenario]) -> str:

@@ -41,6 +41,14 @@ Kinetics = Mapping[str, Reactions]
 
 PARENTS = {"do": ("bod", "nh4"), "no3": ("nh4",)}
 
+_FIRST_ORDER = {  # the process, its rate, and its temperature factor
+    "no3": ("Denitrification and uptake", "no3_loss_per_day", 1.047),
+    "po4": ("Settling and uptake", "po4_loss_per_day", 1.024),
+    "tss": ("Settling", "tss_settling_m_day", 1.024),
+    "cod": ("Decay", "cod_decay_per_day", 1.047),
+    "coliform": ("Die-off", "coliform_decay_per_day", 1.047),
+}
+
 
 def build_kinetics(
     coefficients: Coefficients, keys: tuple[str, ...], slowed: Floats | None = None
@@ -50,24 +58,21 @@ def build_kinetics(
     size, depth = flow.volume / DAY, flow.depth[2]
     active = size if slowed is None else size * slowed
     rate = coefficients.rate
-    oxidation = rate("bod_decay_per_day", 1.047) * active
-    nitrification = rate("nitrification_per_day", 1.083) * active
-    found = {
-        "bod": Reactions(
-            {OXIDATION: oxidation, "Settling": rate("bod_settling_per_day", 1.024) * size},
-            {"Distributed source": rate("bod_source_mg_l_day") * size},
-        ),
-        "nh4": Reactions({NITRIFICATION: nitrification}),
-        "no3": Reactions(
-            {"Denitrification and uptake": rate("no3_loss_per_day", 1.047) * size},
-            yields={NITRIFICATION: ("nh4", nitrification)} if "nh4" in keys else {},
-        ),
-        "po4": Reactions({"Settling and uptake": rate("po4_loss_per_day", 1.024) * size}),
-        "tss": Reactions({"Settling": rate("tss_settling_m_day", 1.024) / depth * size}),
-        "cod": Reactions({"Decay": rate("cod_decay_per_day", 1.047) * size}),
-        "coliform": Reactions({"Die-off": rate("coliform_decay_per_day", 1.047) * size}),
-        "tds": Reactions({"Decay": 0 * size}),
-    }
+    found = {"tds": Reactions({"Decay": 0 * size})}
+    for key in _FIRST_ORDER.keys() & keys:
+        label, name, theta = _FIRST_ORDER[key]
+        found[key] = Reactions({label: rate(name, theta) * (size / depth if key == "tss" else size)})
+    yields = {}
+    if "bod" in keys:
+        oxidation = rate("bod_decay_per_day", 1.047) * active
+        losses = {OXIDATION: oxidation, "Settling": rate("bod_settling_per_day", 1.024) * size}
+        found["bod"] = Reactions(losses, {"Distributed source": rate("bod_source_mg_l_day") * size})
+        yields[OXIDATION] = "bod", -oxidation
+    if "nh4" in keys:
+        nitrification = rate("nitrification_per_day", 1.083) * active
+        found["nh4"] = Reactions({NITRIFICATION: nitrification})
+        found["no3"] = Reactions(found["no3"].losses, yields={NITRIFICATION: ("nh4", nitrification)})
+        yields[NITRIFICATION] = "nh4", -OXYGEN_PER_NITROGEN * nitrification
     for item in flow.grid.layout.project.substances:
         found[item.id] = Reactions(
             {"Decay": item.decay_per_day * item.theta ** (coefficients.celsius - 20) * size}
@@ -81,11 +86,8 @@ def build_kinetics(
         sources = {name: values * coefficients.saturation for name, values in exchange.items()}
         sources[SEDIMENT] = -rate("sod_g_m2_day", 1.060) / depth * active
         sources[PHOTOSYNTHESIS] = plants * np.where(plants < 0, active, size)
-        yields = {OXIDATION: ("bod", -oxidation)}
-        if "nh4" in keys:
-            yields[NITRIFICATION] = ("nh4", -OXYGEN_PER_NITROGEN * nitrification)
         found["do"] = Reactions(exchange, sources, yields)
-    return {key: reactions for key, reactions in found.items() if key in keys}
+    return {key: found[key] for key in sorted(keys, key=lambda key: key in PARENTS)}
 
 
 def inert(keys: tuple[str, ...], links: int) -> Kinetics:

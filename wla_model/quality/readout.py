@@ -52,6 +52,8 @@ class Readout:
         values = state.values[key][vertex]
         # With no dispersion, the water that arrives is not yet the mixture at the vertex.
         arriving = (vertex == water.lower[link]) & (water.conductance[link] == 0)
+        if not arriving.any():
+            return values
         values[arriving] = state.loads(key, link[arriving])[1] / water.flow[link[arriving], None]
         return values
 

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from wla_model.hydraulics.arrays import Floats, Indices
+from wla_model.hydraulics.sections import TRICKLE
 from wla_model.project.problems import InputError
 from wla_model.quality import links
 from wla_model.quality.coefficients import Coefficients
@@ -22,7 +23,8 @@ Switches = Mapping[str, Floats]
 """For some of oxygen's sources and yields by name, a factor for each column."""
 
 
-class Conveyance(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Conveyance:
     """How water and mixing join the vertices. Links are turned to run with the flow."""
 
     upper: Indices
@@ -30,6 +32,22 @@ class Conveyance(NamedTuple):
     flow: Floats
     conductance: Floats
     drain: Floats  # at each vertex, the water that leaves the river
+
+    @cached_property
+    def _pattern(self) -> tuple[Indices, NDArray[np.int32], NDArray[np.int32]]:
+        """The slot of each entry that `matrix` is given, and the slots' rows and the first slot of each column."""
+        upper, lower, count = self.upper, self.lower, len(self.drain)
+        rows = np.concatenate([upper, upper, lower, lower, np.arange(count)])
+        columns = np.concatenate([upper, lower, upper, lower, np.arange(count)])
+        places, slots = np.unique(columns * count + rows, return_inverse=True)
+        first = np.searchsorted(places, count * np.arange(count + 1))
+        return slots, (places % count).astype(np.int32), first.astype(np.int32)
+
+    def matrix(self, weights: Floats, diagonal: Floats) -> "csc_array[np.float64]":
+        """The loads that leave each vertex, less those that reach it, for the four weights of each link."""
+        slots, rows, first = self._pattern
+        values = np.bincount(slots, np.concatenate([weights[:2].ravel(), -weights[2:].ravel(), diagonal]))
+        return csc_array((np.asarray(values, dtype=float), rows, first), shape=(len(diagonal), len(diagonal)))
 
     def gathered(self, at_upper: Floats, at_lower: Floats) -> Floats:
         """At each vertex, the sum of what its links have at that end."""
@@ -43,9 +61,9 @@ def conveyance(coefficients: Coefficients) -> Conveyance:
     """The conveyance of a flow."""
     flow, grid = coefficients.flow, coefficients.flow.grid
     conductance = flow.mean.area * coefficients.dispersion
-    conductance[grid.weirs] = 0.0
     floor = np.maximum(flow.mean.area, 1.0) * _STILL_DISPERSION * flow.still
     conductance = np.maximum(conductance, floor) / np.maximum(grid.length, _SHORTEST_M)
+    conductance[grid.weirs] = TRICKLE * flow.still[grid.weirs]
     drain = flow.outflow + grid.spread @ np.maximum(-flow.exchanges, 0.0)
     drain[np.bincount(grid.ends.ravel(), minlength=grid.vertices) == 0] = 1.0  # nodes that nothing touches
     return Conveyance(flow.ends[0], flow.ends[1], np.abs(flow.discharge), conductance, drain)
@@ -80,25 +98,22 @@ class _Equation:
                     values * source * links.at_unity(links.second_difference(*along, *losses))
                 )
 
-    def _matrix(self, block: Floats, diagonal: Floats) -> "csc_array[np.float64]":
-        upper, lower, every = self._water.upper, self._water.lower, np.arange(len(diagonal))
-        rows = np.concatenate([upper, upper, lower, lower, every])
-        columns = np.concatenate([upper, lower, upper, lower, every])
-        values = np.concatenate([block[0], block[1], -block[2], -block[3], diagonal])
-        return csc_array((values, (rows, columns)), shape=(len(every), len(every)))
-
     @cached_property
     def _solve(self) -> Callable[[Floats], Floats]:
-        matrix = self._matrix(self.own, self._water.drain + self._storage)
+        matrix = self._water.matrix(self.own, self._water.drain + self._storage)
         try:
             # Without pivoting, an M-matrix keeps every concentration positive in rounding too.
-            return splu(matrix, diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
+            return splu(
+                matrix, diag_pivot_thresh=0, relax=1, panel_size=1, options={"SymmetricMode": True}
+            ).solve
         except RuntimeError:
             raise InputError("No water flows in part of the river, so it has no steady state.") from None
 
     @cached_property
     def _couplings(self) -> dict[str, "csc_array[np.float64]"]:
-        return {name: self._matrix(block, 0 * self._water.drain) for name, (_, block) in self.yields.items()}
+        return {
+            name: self._water.matrix(block, 0 * self._water.drain) for name, (_, block) in self.yields.items()
+        }
 
     @cached_property
     def _supplies(self) -> dict[str, Floats]:

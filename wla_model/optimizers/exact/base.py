@@ -1,11 +1,11 @@
 """What the exact studies share."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NoReturn
 
 from wla_model.allocation.places import Standards, sites
 from wla_model.allocation.shortfall import explain_shortfall
-from wla_model.allocation.solution import Binding, InfeasibleError, Solution
+from wla_model.allocation.solution import InfeasibleError, Solution
 from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.optimizers.exact.guards import Strict
 from wla_model.optimizers.exact.programme import Programme
@@ -16,7 +16,6 @@ from wla_model.project.studies import ExactStudy, Study
 from wla_model.quality.response import Lever, Response, simulated
 from wla_model.quality.river import River
 
-MOST_BINDINGS = 60
 NO_STANDARD = "no standard is set where it looks. Give the river one (standards)."
 
 _ASSUMED = (
@@ -58,11 +57,6 @@ def largest_violation(river: River, standards: Standards, levers: Sequence[Lever
         return 0.0
     missed = float(standards.missed(simulated(river, levers, standards.places, settings[None])).max())
     return round(max(missed, 0.0), 7)
-
-
-def dearest(bindings: Iterable[Binding]) -> tuple[Binding, ...]:
-    """The binding places that matter most, by price."""
-    return tuple(sorted(bindings, key=lambda binding: -binding.price)[:MOST_BINDINGS])
 
 
 class StrictWork(ExactWork):

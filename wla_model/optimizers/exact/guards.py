@@ -1,6 +1,7 @@
 """Holds the standards in a programme, by adding only the rows that a solution breaks."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -10,10 +11,12 @@ from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.optimizers.exact.programme import Answer, Programme
 from wla_model.quality.response import Response
 
+MOST_BINDINGS = 60
+
 _BROKEN = 1e-9
 
 
-class _Guard:
+class Guard:
     """Rows of standards, missed by `constant` + levers x `slopes`, in groups that each get a row at a time.
 
     Along the whole river a group is one limit in one reach. Otherwise each place is a group.
@@ -47,27 +50,13 @@ class _Guard:
         """The row of each group that is missed by most."""
         return np.lexsort((-missed, self._group))[self._first]
 
-    def bindings(self, answer: Answer, scenario: str | None = None) -> list[Binding]:
-        """The places whose rows have a price. Neighbouring rows of a group count as its dearest one."""
+    def prices(self, answer: Answer) -> list[tuple[float, int]]:
+        """The shadow price of each row that has one. Neighbouring rows of a group count as their dearest."""
         prices: defaultdict[int, list[tuple[float, int]]] = defaultdict(list)
         for row, own, weight in self._added.values():
-            if row < len(answer.row_duals) and (price := -answer.row_duals[row] * weight) > 1e-9:
+            if row < len(answer.row_duals) and (price := -float(answer.row_duals[row]) * weight) > 1e-9:
                 prices[self._run_of(own, prices)].append((price, own))
-        found, standards = [], self.standards
-        for parts in prices.values():
-            own = max(parts)[1]
-            reach, at_m = standards.stations.place(int(standards.station[own]))
-            binding = Binding(
-                key=standards.keys[standards.key[own]],
-                reach=reach,
-                at_m=at_m,
-                limit=float(standards.limit[own]),
-                price=float(sum(price for price, _ in parts)),
-                checkpoint=standards.checkpoint(own),
-                scenario=scenario,
-            )
-            found.append(binding)
-        return found
+        return [(sum(price for price, _ in parts), max(parts)[1]) for parts in prices.values()]
 
     def _run_of(self, own: int, known: defaultdict[int, list[tuple[float, int]]]) -> int:
         return next(
@@ -75,7 +64,7 @@ class _Guard:
         )
 
 
-class Strict(_Guard):
+class Strict(Guard):
     """No row may be missed: each group's critical point is added until none is. These are moving control points.
 
     If `raised` is a column, every limit is that much tighter.
@@ -96,7 +85,7 @@ class Strict(_Guard):
         return bool(new)
 
 
-class Relaxed(_Guard):
+class Relaxed(Guard):
     """Rows may be missed. Each group has a variable, at least the weighted sum over any set of its rows.
 
     The set that a solution misses is added until the variable is the true violation. That is the optimum of one
@@ -113,23 +102,24 @@ class Relaxed(_Guard):
         everywhere: bool,
     ) -> None:
         super().__init__(programme, standards, response, levers, everywhere=everywhere)
+        self._terms = np.vstack([self.slopes, self.constant, np.ones(len(standards))])
         self.violations = programme.columns(np.zeros(len(self._first)), np.inf)
 
     def _separate(self, values: Floats) -> bool:
         missed = self.constant + values[self.levers] @ self.slopes
         weight = self.standards.weight * (missed > 0)
         short = np.add.reduceat(weight * missed, self._first) - values[self.violations]
-        parts = np.split(missed > 0, self._first[1:])
-        sets = {(group, parts[group].tobytes()): group for group in np.flatnonzero(short > _BROKEN).tolist()}
+        edges = [*self._first.tolist(), len(missed)]
+        broken = np.flatnonzero(short > _BROKEN).tolist()
+        sets = {(group, (missed[edges[group] : edges[group + 1]] > 0).tobytes()): group for group in broken}
         new = {key: group for key, group in sets.items() if key not in self._added}
         if not new:
             return False
         groups = list(new.values())
-        sums = np.add.reduceat(
-            np.vstack([self.slopes, self.constant, 0 * missed + 1]) * weight, self._first, axis=1
-        )
+        sums = np.add.reduceat(self._terms * weight, self._first, axis=1)
         slopes, constants, totals = sums[:-2, groups].T, sums[-2, groups], sums[-1, groups]
-        columns = np.column_stack([np.tile(self.levers, (len(groups), 1)), self.violations[groups]])
+        columns = np.empty((len(groups), len(self.levers) + 1), dtype=int)
+        columns[:, :-1], columns[:, -1] = self.levers, self.violations[groups]
         rows = self._programme.rows(
             columns, np.column_stack([slopes, -np.ones(len(groups))]), -np.inf, -constants
         )
@@ -139,3 +129,23 @@ class Relaxed(_Guard):
 
     def _run_of(self, own: int, known: defaultdict[int, list[tuple[float, int]]]) -> int:
         return int(self._first[self._group[own]])
+
+
+def bindings(answer: Answer, guards: Mapping[Guard, str | None]) -> tuple[Binding, ...]:
+    """The dearest binding places of some guards, each of which goes with its scenario's name."""
+    priced = [(price, row, guard) for guard in guards for price, row in guard.prices(answer)]
+    found = []
+    for price, row, guard in sorted(priced, key=lambda item: -item[0])[:MOST_BINDINGS]:
+        standards = guard.standards
+        reach, at_m = standards.stations.place(int(standards.station[row]))
+        place = {
+            "reach": reach,
+            "at_m": at_m,
+            "checkpoint": standards.checkpoint(row),
+            "scenario": guards[guard],
+        }
+        found.append(
+            {"key": standards.keys[standards.key[row]], "limit": float(standards.limit[row]), "price": price}
+            | place
+        )
+    return tuple(map(Binding.model_validate, found))

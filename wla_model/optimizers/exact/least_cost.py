@@ -8,8 +8,9 @@ from wla_model.allocation.decisions import Decisions
 from wla_model.allocation.equity import Equity
 from wla_model.allocation.solution import Solution
 from wla_model.hydraulics.arrays import Floats
-from wla_model.optimizers.exact.base import StrictWork, dearest
+from wla_model.optimizers.exact.base import StrictWork
 from wla_model.optimizers.exact.costs import CostModel
+from wla_model.optimizers.exact.guards import bindings
 from wla_model.project.model import Project
 from wla_model.project.problems import warning
 from wla_model.project.studies import LeastCost
@@ -56,7 +57,7 @@ class LeastCostWork(StrictWork):
         self._add_equal_removal(response)
         self.progress, self.message = 0.9, "Pricing the standards"
         if priced := (yield from self.programme.relaxed({model.cost: 1.0}, answer, model.bends)):
-            self.solutions[0] = self.solutions[0].changed(bindings=dearest(guard.bindings(priced)))
+            self.solutions[0] = self.solutions[0].changed(bindings=bindings(priced, {guard: None}))
 
     def _add_equal_removal(self, response: Response) -> None:
         def meets(share: float) -> bool:

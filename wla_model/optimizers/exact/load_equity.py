@@ -9,8 +9,8 @@ from wla_model.allocation.load_equity import LoadEquity
 from wla_model.allocation.places import Standards, sites
 from wla_model.allocation.solution import Bound, Solution
 from wla_model.hydraulics.arrays import Floats
-from wla_model.optimizers.exact.base import ExactWork, dearest
-from wla_model.optimizers.exact.guards import Strict
+from wla_model.optimizers.exact.base import ExactWork
+from wla_model.optimizers.exact.guards import Strict, bindings
 from wla_model.optimizers.exact.programme import Answer
 from wla_model.project.model import Project
 from wla_model.project.studies import LoadEquityStandard
@@ -107,7 +107,7 @@ class LoadEquityWork(ExactWork):
             rate = None if self._choice.step.any() else 0.0 - float(answer.column_duals[column])
             bounds[key] = Bound(limit=limit, binds=binds, rate=rate)
         limit = solution.objectives["do_standard"]
-        bindings = dearest(item.changed(limit=limit) for item in self._guard.bindings(answer))
+        places = [item.changed(limit=limit) for item in bindings(answer, {self._guard: None})]
         return solution.changed(
-            bounds=bounds, bindings=bindings, measures=solution.measures | {"gap": answer.gap}
+            bounds=bounds, bindings=places, measures=solution.measures | {"gap": answer.gap}
         )

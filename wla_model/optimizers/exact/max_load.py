@@ -7,7 +7,8 @@ import numpy as np
 from wla_model.allocation.effluents import Effluents
 from wla_model.allocation.solution import Solution
 from wla_model.hydraulics.arrays import Floats
-from wla_model.optimizers.exact.base import StrictWork, dearest
+from wla_model.optimizers.exact.base import StrictWork
+from wla_model.optimizers.exact.guards import bindings
 from wla_model.project.model import Project
 from wla_model.project.studies import MaxLoad
 
@@ -44,7 +45,7 @@ class MaxLoadWork(StrictWork):
         solution = self._solution(
             np.clip(answer.values[columns], effluents.lower, effluents.upper), "Largest load"
         )
-        self.solutions.append(solution.changed(bindings=dearest(guard.bindings(answer))))
+        self.solutions.append(solution.changed(bindings=bindings(answer, {guard: None})))
         least = effluents.lower + effluents.upper - effluents.best
         self.references += [
             self._solution(effluents.best, "Full treatment"),

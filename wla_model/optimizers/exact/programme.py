@@ -73,11 +73,12 @@ class Programme:
 
     def rows(self, columns: ArrayLike, weights: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Indices:
         """Add a constraint for each row of weights. The columns are the same for all, or given by row."""
-        index, values = np.broadcast_arrays(np.atleast_2d(columns), np.atleast_2d(weights))
-        count, width = values.shape
-        low, high = (np.array(np.broadcast_to(side, count), dtype=float) for side in (lower, upper))
+        count, width = np.broadcast_shapes(np.shape(columns), np.shape(weights), (1, 1))
+        index, values = np.empty((count, width), np.int32), np.empty((count, width))
+        low, high = np.empty((2, count))
+        index[:], values[:], low[:], high[:] = columns, weights, lower, upper
         first, starts = self._highs.getNumRow(), np.arange(count, dtype=np.int32) * width
-        entries = index.astype(np.int32).ravel(), values.astype(float).ravel()
+        entries = index.ravel(), values.ravel()
         if self._highs.addRows(count, low, high, values.size, starts, *entries) == highspy.HighsStatus.kError:
             raise InputError(
                 "The study holds a number that is too large for the solver. Use larger units of cost."

@@ -9,8 +9,8 @@ from wla_model.allocation.effluents import Effluents
 from wla_model.allocation.scenarios import Case, probabilities, river_under
 from wla_model.allocation.solution import Solution
 from wla_model.hydraulics.arrays import Floats
-from wla_model.optimizers.exact.base import NO_STANDARD, ExactWork, dearest
-from wla_model.optimizers.exact.guards import Relaxed, Strict
+from wla_model.optimizers.exact.base import NO_STANDARD, ExactWork
+from wla_model.optimizers.exact.guards import Guard, Relaxed, Strict, bindings
 from wla_model.optimizers.exact.programme import Answer, Solving
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, error
@@ -64,7 +64,8 @@ class ScenarioWork(ExactWork):
     def _define_figures(self) -> None:
         programme, chances = self.programme, self._chances
         shares = chances if len(self._own) > 1 else np.ones(1)
-        loads = [programme.define(columns, self._effluents.load) for columns in self._own]
+        loads = programme.columns(0 * shares, np.inf)
+        programme.rows(np.column_stack([self._own, loads]), np.append(self._effluents.load, -1.0), 0.0, 0.0)
         load, spread = programme.define(loads, shares), int(programme.columns(0.0, np.inf)[0])
         apart, ones = programme.columns(0 * shares, np.inf), np.ones(len(shares))
         for sign in (1, -1):
@@ -118,13 +119,9 @@ class ScenarioWork(ExactWork):
     def solved(self, answer: Answer, label: str | None = None) -> Solution:
         """The solution in an answer, with its binding places."""
         settings = np.clip(answer.values[self._columns], self._effluents.lower, self._effluents.upper)
-        bindings = (
-            binding
-            for case, guards in zip(self.cases, self._guards, strict=True)
-            for guard in guards
-            for binding in guard.bindings(answer, case.scenario.id)
-        )
-        return self.solution(settings, label).changed(bindings=dearest(bindings))
+        pairs = zip(self.cases, self._guards, strict=True)
+        guards: dict[Guard, str | None] = {guard: case.scenario.id for case, both in pairs for guard in both}
+        return self.solution(settings, label).model_copy(update={"bindings": bindings(answer, guards)})
 
     def refuse_strict(self) -> NoReturn:
         """Raise `InfeasibleError` for the scenario that misses a strict standard by most."""
