@@ -1,0 +1,29 @@
+"""Times are CPU seconds, and count only as ratios within one run."""
+
+import time
+
+
+def timed(work, *arguments):
+    """A call's result, and its time."""
+    start = time.process_time()
+    return work(*arguments), time.process_time() - start
+
+
+def least_seconds(work, repeats=5, calls=1):
+    """The quickest of some repeats, for one call."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        for _ in range(calls):
+            work()
+        times.append((time.process_time() - start) / calls)
+    return min(times)
+
+
+def judge(label, ratio, *, least=0.0, most=float("inf")):
+    """Print a ratio beside its target, and say whether it meets it."""
+    met = least <= ratio <= most
+    print(
+        f"{label}: {ratio:.3g} ({f'at least {least:g}' if least else f'at most {most:g}'}: {'met' if met else 'MISSED'})"
+    )
+    return met
