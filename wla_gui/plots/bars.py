@@ -58,7 +58,7 @@ class BarPlot(Plot):
                 )
         if own := {(places[name], value) for one in scenarios for name, value in one.values.items()}:
             x, y = np.array(sorted(own)).T
-            ticks.append(Series("Each scenario", x, y, 4, "rings"))
+            ticks.append(Series("Each scenario", x, y, "text", "rings"))
         self.draw([*ticks, *bars], "Outfall", self.document.heading(title, decisions[0].quantity))
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:

@@ -163,12 +163,15 @@ class ProfilePanel(QWidget):
                 else live.treatment
             )
             others.append((name, outcome.allocated or outcome.today, 2))
-        elif not parts:
+        elif not (parts or extremes):
             others.append(("Current treatment", outcome.today, 2))
         plain = not (solutions or outcome.scenario)  # otherwise there are lines enough
         if steady and plain and not parts:
             others.append(("No treatment", outcome.untreated, "muted"))
-        series = [Series(live.label, curves.x, curves.y), *curves.beside(others)]
+        series = [Series(live.label, curves.x, curves.y)]
+        if extremes:  # dashed and on top, since the cheapest of them often is today's river
+            series += curves.beside([("Current treatment", outcome.today, 2)], "dash")
+        series += curves.beside(others)
         series += curves.parts() if parts else curves.standard(curves.y, curves.y)
         if key == "do" and plain and "do_saturation" in curves.shown.values:
             series.append(

@@ -81,7 +81,9 @@ class Layers(QObject):
         work.want(
             (project, solution), lambda: partial(_scenarios, project, solution, self.live.solution_name)
         )
-        return work.result if work.result and work.result.project is project else None
+        if work.result is None or work.result.project is not project:
+            return None
+        return work.result if work.busy else work.result._replace(name=self.live.solution_name)
 
     def others(self, solutions: Mapping[str, Callable[[], Solution]]) -> dict[str, Simulation]:
         """The river that is on show, under each of some solutions."""

@@ -29,7 +29,6 @@ _GLYPHS: dict[
 _RANKS = {kind: rank for rank, kind in enumerate(_GLYPHS)}
 _REACH = 6.0  # pixels within which the mouse is at a mark
 _MOST_MARKS = 150
-_MOST_PRICES = 2
 
 
 class ProfilePlot(CurvePlot):
@@ -152,7 +151,7 @@ class ProfilePlot(CurvePlot):
         super().paint_over(painter)
 
     def _paint_bindings(self, painter: QPainter) -> None:
-        """A ring on the standard at each, and the prices of the dearest, as far as there is room."""
+        """A ring on the standard at each, and the price of the dearest in sight, clear of the first curve."""
         area, height = self.area(), self.metrics.height()
         room, points = Labels(area), [QPointF(*self.pixels(x, y)) for x, y, _ in self.bindings]
         room.taken += [box for box, _ in self.labels]
@@ -165,11 +164,20 @@ class ProfilePlot(CurvePlot):
             painter.setPen(QPen(paint_of("text"), 1.6))
             painter.setBrush(paint_of("selection"))
             painter.drawEllipse(at, 4.5, 4.5)
-        for at, price in seen[:_MOST_PRICES]:
-            text = f"Binds: {price}"
+        if seen:
+            at, text = seen[0][0], f"Binds: {seen[0][1]}"
             width = self.metrics.horizontalAdvance(text)
-            tops = (at.y() + 6, at.y() - 6 - height)
-            if box := room.place(QRectF(at.x() - width / 2, top, width, height) for top in tops):
+            across, up = self.pixels(self.series[0].x, self.series[0].y)
+            left = min(max(at.x() - width / 2, area.left()), area.right() - width)
+            under = np.interp(np.linspace(left, left + width, 40), across, up)
+            tops = (at.y() + 6, at.y() - 6 - height, under.max() + 2, under.min() - 2 - height)
+            clear = (top for top in tops if top > under.max() or top + height < under.min())
+            if box := room.place(QRectF(left, top, width, height) for top in clear):
+                side = 1 if box.top() > at.y() else -1
+                painter.setPen(paint_of("muted"))
+                painter.drawLine(
+                    at + QPointF(0, 5 * side), QPointF(at.x(), box.center().y() - side * height / 2)
+                )
                 painter.fillRect(box, paint_of("base", 200))
                 write(painter, box, text)
 

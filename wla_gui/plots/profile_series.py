@@ -6,7 +6,7 @@ import numpy as np
 
 from wla_gui.document import Document
 from wla_gui.plots.curves import standard_series
-from wla_gui.plots.series import Colour, Series
+from wla_gui.plots.series import Colour, Series, Style
 from wla_model.analysis.envelope import envelope
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.model import Project
@@ -37,10 +37,12 @@ class Curves:
         x, y = self._curve(simulation, key or self.key)
         return y if np.array_equal(x, self.x) else np.interp(self.x, x, y)
 
-    def beside(self, others: Iterable[tuple[str, Simulation | None, Colour]]) -> list[Series]:
-        """A thin line for each other state of the same river."""
+    def beside(
+        self, others: Iterable[tuple[str, Simulation | None, Colour]], style: Style = "thin"
+    ) -> list[Series]:
+        """A line for each other state of the same river."""
         return [
-            Series(label, self.x, self.of(other), colour, "thin")
+            Series(label, self.x, self.of(other), colour, style)
             for label, other, colour in others
             if other is not None and other is not self.shown and other.project is self.shown.project
         ]
@@ -61,17 +63,17 @@ class Curves:
         least, most = self._allowed()  # beyond these the band is a violation's
         return [
             Series(f"{name} (expected)", self.x, self.y),
-            Series(f"Lowest of {len(scenarios)}", self.x, low, 5, "thin"),
-            Series("Highest", self.x, high, 5, "thin"),
+            Series(f"Lowest of {len(scenarios)}", self.x, low, 0, "dot"),
+            Series("Highest", self.x, high, 0, "dot"),
             *self.standard(low, high),
-            Series("", self.x, np.clip(low, least, most), 5, "band", np.clip(high, least, most)),
+            Series("", self.x, np.clip(low, least, most), 0, "band", np.clip(high, least, most)),
         ]
 
     def spread(self, project: Project, scenarios: Sequence[Simulation]) -> Series:
         """The band that all scenarios lie in, to go behind one of them."""
         distance, _, low, high = envelope(project, scenarios, self.key, self._reaches)
         x = self._across.shown(distance)
-        return Series("All scenarios", x, self._up.shown(low), 5, "band", self._up.shown(high))
+        return Series("All scenarios", x, self._up.shown(low), 0, "band", self._up.shown(high))
 
     def _allowed(self) -> tuple[Floats, Floats]:
         """The least and the most that the standard allows at `x`; infinite where there is none."""

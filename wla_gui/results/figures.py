@@ -214,7 +214,8 @@ class FigureTable(QTableView):
             for number in range(len(model.headings))
         ]
         cells = [min(width, 170) for width in cells]
-        for titles in zip(*map(self.title_forms, model.headings), strict=True):
+        forms = list(zip(*map(self.title_forms, model.headings), strict=True))
+        for titles in (*forms, *forms[1:2]):  # a table that must scroll anyway gets two lines
             widths = [
                 max(width, header.fontMetrics().size(0, title).width()) + self.PADDING
                 for width, title in zip(cells, titles, strict=True)

@@ -175,7 +175,12 @@ class Notes(QScrollArea):
 
     def _fit(self) -> None:
         if content := self.widget():
-            self.setFixedHeight(min(max(content.heightForWidth(self.width()), 0), self._most))
+            height, policy = max(content.heightForWidth(self.width()), 0), Qt.ScrollBarPolicy
+            # A bar that came as needed would narrow the text, and so make itself needed.
+            self.setVerticalScrollBarPolicy(
+                policy.ScrollBarAlwaysOn if height > self._most else policy.ScrollBarAlwaysOff
+            )
+            self.setFixedHeight(min(height, self._most))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -1,6 +1,6 @@
 """What each outfall does under a solution, as figures to plot and rows to list."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from wla_gui.document import Document
@@ -10,6 +10,8 @@ from wla_model.project.elements import Outfall
 from wla_model.project.problems import Ref
 
 NONE = "–"
+_LOADS = ("load", "organism_load")
+_SHORT = {"nh4": "NH₄", "no3": "NO₃", "po4": "PO₄", "tss": "TSS", "tds": "TDS", "coliform": "Coli."}
 
 
 class Decision(NamedTuple):
@@ -42,6 +44,16 @@ def _shown(document: Document, quantity: str, values: dict[str, float | None]) -
 
 def _name(document: Document, key: str) -> str:
     return "DO" if key == "do" else document.project.variable(key).label
+
+
+def short_name(document: Document, key: str) -> str:
+    """A constituent's name, for a narrow column."""
+    return _SHORT.get(key) or _name(document, key)
+
+
+def in_river_order(document: Document, keys: Collection[str]) -> list[str]:
+    """Constituents in the river's order, and then those that it no longer has."""
+    return [key for key in dict.fromkeys((*document.project.constituents(), *keys)) if key in keys]
 
 
 def _present(document: Document, names: Mapping[str, object]) -> list[Outfall]:
@@ -131,51 +143,51 @@ def outfalls_of(solution: Solution) -> list[str]:
     return list(dict.fromkeys((*solution.removal, *solution.effluent, *solution.costs)))
 
 
-def _columns(
-    document: Document, solution: Solution, *, brief: bool
-) -> list[tuple[str, Mapping[str, str | float]]]:
-    """With several pollutants the plant and the cost come first, where they stay in sight."""
+class _Column(NamedTuple):
+    heading: str
+    values: Mapping[str, str | float]
+    adds_up: bool = False
+
+
+def _columns(document: Document, solution: Solution, *, brief: bool) -> list[_Column]:
+    """Several pollutants' removals are left to the heat map, and the plant and the cost come first."""
     several = len(pollutants_of(solution)) > 1
-    figures = [] if brief and several and solution.plants else decisions(document, solution)
-    if not brief and not solution.effluent:
-        left = effluents(document, solution).values()
-        figures += [one if several else one._replace(label="Effluent") for one in left]
+    figures = [] if several else decisions(document, solution)
     if not brief and solution.effluent:
         figures += loads(document, solution).values()
+    elif not brief:
+        left = effluents(document, solution)
+        figures += [
+            left[key]._replace(label=f"Effluent {short_name(document, key)}" if several else "Effluent")
+            for key in in_river_order(document, left)
+        ]
     if varies(solution):
         figures = [one._replace(label=f"Expected {one.label.removeprefix('Effluent ')}") for one in figures]
-    chosen: list[tuple[str, Mapping[str, str | float]]]
-    chosen = [(document.heading(one.label, one.quantity), one.values) for one in figures]
-    rest: list[tuple[str, Mapping[str, str | float]]] = (
-        [("Plant", solution.plants)] if solution.plants else []
-    )
+    chosen = [
+        _Column(document.heading(one.label, one.quantity), one.values, one.quantity in _LOADS)
+        for one in figures
+    ]
+    rest = [_Column("Plant", solution.plants)] if solution.plants else []
     if solution.costs:
-        rest.append((document.heading("Cost", "cost"), solution.costs))
+        rest.append(_Column(document.heading("Cost", "cost"), solution.costs, adds_up=True))
     return rest + chosen if several else chosen + rest
 
 
 def list_allocation(table: FigureTable, solution: Solution, *, brief: bool = False) -> None:
     """Fill a table with a row for each outfall, and the total of the costs or the loads."""
-    document, names = table.document, outfalls_of(solution)
-    columns = _columns(document, solution, brief=brief)
-    barred = next((number for number, (heading, _) in enumerate(columns) if heading != "Plant"), None)
-    sizes = [0.0 if barred is None else float(columns[barred][1].get(name, 0.0)) for name in names]
+    names, columns = outfalls_of(solution), _columns(table.document, solution, brief=brief)
+    barred = next((number for number, one in enumerate(columns) if one.values is not solution.plants), None)
+    sizes = [0.0 if barred is None else float(columns[barred].values.get(name, 0.0)) for name in names]
     bars = bars_for([*sizes, 100.0] if len(pollutants_of(solution)) == 1 else sizes)
     rows = [
-        Row([name, *(values.get(name, NONE) for _, values in columns)], Ref("outfalls", name), bar)
+        Row([name, *(one.values.get(name, NONE) for one in columns)], Ref("outfalls", name), bar)
         for name, bar in zip(names, bars, strict=False)
     ]
-    summed = [
-        solution.costs,
-        *(one.values for one in loads(document, solution).values() if solution.effluent),
-    ]
-    totals = [
-        sum(map(float, values.values())) if values and values in summed else "" for _, values in columns
-    ]
-    if any(total != "" for total in totals):
+    if any(one.adds_up for one in columns):
+        totals = (sum(map(float, one.values.values()), 0.0) if one.adds_up else "" for one in columns)
         rows.append(Row(["Total", *totals], bold=True))
     table.show_rows(
-        ["Outfall", *(heading for heading, _ in columns)], rows, None if barred is None else barred + 1
+        ["Outfall", *(one.heading for one in columns)], rows, None if barred is None else barred + 1
     )
 
 
@@ -196,7 +208,7 @@ def list_saving(table: FigureTable, solution: Solution, equal: Solution) -> None
 def list_scenarios(table: FigureTable, solution: Solution, view: str, shown: str | None) -> None:
     """Fill a table with one of the `views` for each outfall: the expected one, and then each scenario's own."""
     document, expected = table.document, views(table.document, solution)[view]
-    summed = expected.quantity in ("load", "organism_load")
+    summed = expected.quantity in _LOADS
 
     def cells(decision: Decision | None) -> list[str | float]:
         values = decision.values if decision else {}

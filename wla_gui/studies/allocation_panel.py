@@ -22,6 +22,7 @@ from wla_gui.studies.controller import StudyController
 from wla_gui.studies.heat_map import HeatMap
 from wla_gui.studies.measures import list_measures
 from wla_gui.studies.pick_bar import PickBar, why_no_pick
+from wla_gui.studies.prices import price_caption
 from wla_gui.studies.solutions import Front
 from wla_model.allocation.solution import Solution
 
@@ -57,7 +58,11 @@ class AllocationPanel(QWidget):
             (self.measures, "Measures", "The objectives, and every other figure."),
         ):
             self.pages.setTabToolTip(self.pages.addTab(page, title), tip(text))
+        self._wanted = 0  # the page that the user turned to, which comes back with the next run that has it
+        self.pages.currentChanged.connect(self._turned)
         self.view = Chooser()
+        self._view = ""  # the user's last choice in it
+        self.view.textActivated.connect(self._view_chosen)
         self.view.setAccessibleName("Figure")
         self.view.setMinimumContentsLength(11)
         self.copy_button = tool_button("content-copy", "Copy the table", self._copy)
@@ -67,8 +72,15 @@ class AllocationPanel(QWidget):
         self._update = WhenShown(self, self._refresh)
         for signal in (studies.pick_changed, studies.ended, document.units_changed, document.edited):
             signal.connect(self._update.request)
-        for signal in (self.pages.currentChanged, self.view.activated, studies.live.scenario_changed):
+        for signal in (self.pages.currentChanged, studies.live.scenario_changed):
             signal.connect(self._update.request)
+
+    def _turned(self, index: int) -> None:
+        self._wanted = index
+
+    def _view_chosen(self, view: str) -> None:
+        self._view = view
+        self._update.request()
 
     def _copy(self) -> None:
         if isinstance(page := self.pages.currentWidget(), FigureTable):
@@ -89,10 +101,9 @@ class AllocationPanel(QWidget):
         }
         with QSignalBlocker(self.pages):
             for page, shown in applies.items():
-                if not shown and page is self.pages.currentWidget():
-                    self.pages.setCurrentIndex(0)
                 if shown != self.pages.isTabVisible(index := self.pages.indexOf(page)):
                     self.pages.setTabVisible(index, shown)
+            self.pages.setCurrentIndex(self._wanted if self.pages.isTabVisible(self._wanted) else 0)
 
     def _refresh(self) -> None:
         front, solution = self.studies.front, self.studies.solution
@@ -104,6 +115,10 @@ class AllocationPanel(QWidget):
         for button in self._plot_buttons:
             button.setVisible(page is self.bars)
         self.view.setVisible(solution is not None and page in (self.bars, self.scenarios))
+        priced = page is self.bindings
+        self.pick_bar.set_caption(
+            price_caption(self.studies.document, front, solution) if front and solution and priced else ""
+        )
         if front is None or solution is None:
             page.say(why_no_pick(self.studies))
         elif page is self.table:
@@ -126,11 +141,11 @@ class AllocationPanel(QWidget):
             list_scenarios(self.scenarios, solution, view, self.studies.live.scenario)
 
     def _offer_views(self, solution: Solution) -> str | None:
-        labels, view = list(views(self.studies.document, solution)), self.view.currentData()
-        view = view if view in labels else next(iter(labels), None)
+        labels = list(views(self.studies.document, solution))
+        view = self._view if self._view in labels else next(iter(labels), None)
         if not self.view.view().isVisible():
             self.view.offer({label: label for label in labels}, view)
-        return str(view) if view else None
+        return view
 
     def _show_bars(self, front: Front, solution: Solution, view: str) -> None:
         document, equal = self.studies.document, front.equal_removal

@@ -6,12 +6,10 @@ from PySide6.QtGui import QPainter
 from wla_gui.document import Document
 from wla_gui.plots.series import paint_of
 from wla_gui.results.figures import FigureTable, Index, PaleHighlight, Row
-from wla_gui.studies.allocation import outfalls_of, removals
+from wla_gui.studies.allocation import in_river_order, outfalls_of, removals, short_name
 from wla_gui.theme import theme
 from wla_model.allocation.solution import Solution
 from wla_model.project.problems import Ref
-
-_SHORT = {"nh4": "NH₄", "no3": "NO₃", "po4": "PO₄", "tss": "TSS", "tds": "TDS", "coliform": "Coli."}
 
 
 class _Shades(PaleHighlight):
@@ -42,9 +40,9 @@ class HeatMap(FigureTable):
     def show_removals(self, solution: Solution) -> None:
         """Show a solution's, with the pollutants in the river's order."""
         document, found = self.document, removals(self.document, solution)
-        keys = [key for key in dict.fromkeys((*document.project.constituents(), *found)) if key in found]
+        keys = in_river_order(document, found)
         headings = [document.heading(found[key].label, "fraction") for key in keys]
-        names = (_SHORT.get(key) or document.project.variable(key).label for key in keys)
+        names = (short_name(document, key) for key in keys)
         self._short = dict(zip(headings, names, strict=True))
         rows = [
             Row([name, *(found[key].values.get(name, "") for key in keys)], Ref("outfalls", name))

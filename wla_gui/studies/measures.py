@@ -47,6 +47,7 @@ def list_measures(table: FigureTable, front: Front, solution: Solution) -> None:
 def summary(document: Document, front: Front, solution: Solution) -> str:
     """A solution's objectives in one line, those that were optimized first."""
     figures = _axes_first(front, solution.objectives)
+    figures.sort(key=lambda figure: figure[0].key == "weighted")  # it says less than its parts
     parts = (f"{one.label} {document.text(value, one.quantity)}" for one, value in figures)
     return " · ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 
@@ -72,8 +73,14 @@ def remarks(document: Document, front: Front, solution: Solution) -> Iterator[No
     if gap := figures.get("gap"):
         yield Note("warning", f"A better solution may exist, by at most {document.text(gap, 'fraction', 2)}.")
     elif gap is not None:
-        where = ", for the standards at the checkpoints" * (front.study.where == "checkpoints")
-        yield Note("good", f"Proven optimal{where}.")
+        yield Note("good", "Proven optimal.")
+    if (
+        front.feasible
+        and front.study.kind in ("least_cost", "max_load")
+        and front.study.where != "everywhere"
+    ):
+        places = "checkpoints" if front.study.where == "checkpoints" else "outfalls and junctions"
+        yield Note("muted", f"Standards are held at {places}, and may be missed between them.")
     if equal := front.equal_removal:
         yield _saving(document, front.solution(0), equal)
     for key, value in _limited(figures).items():

@@ -30,6 +30,7 @@ class PickBar(QWidget):
     ) -> None:
         super().__init__()
         self.studies, self._summed_up = studies, summed_up
+        self._caption = ""
         self.chooser = Chooser()
         self.chooser.setAccessibleName("Solution")
         self.chooser.activated.connect(self._chosen)
@@ -45,6 +46,12 @@ class PickBar(QWidget):
         self._update = WhenShown(self, self._refresh)
         for signal in (studies.pick_changed, studies.front_changed, studies.document.units_changed):
             signal.connect(self._update.request)
+
+    def set_caption(self, caption: str) -> None:
+        """Say this in place of the solution's objectives; an empty one brings them back."""
+        if caption != self._caption:
+            self._caption = caption
+            self._update.request()
 
     def _chosen(self) -> None:
         front, key = self.studies.front, self.chooser.currentData()
@@ -72,6 +79,7 @@ class PickBar(QWidget):
         for button in (self.previous, self.next):
             button.setVisible(front is not None and len(front) > 1)
         text = summary(studies.document, front, studies.solution) if front and studies.solution else ""
+        text = text and (self._caption or text)
         stale = bool(text) and front is not None and studies.is_stale(front.run)
         self.summary.setText(f"Before the river changed: {text}" if stale else text)
         self.summary.set_colour("warning" if stale else "text")

@@ -71,6 +71,9 @@ class Results(QWidget):
         layout.setContentsMargins(0, 4, 0, 0)
         for table in (self.table, self.heat_map):
             layout.setStretchFactor(table, 1)
+            # The page scrolls only when messages leave the table less than a few rows.
+            table.setMinimumHeight(6 * self.fontMetrics().lineSpacing())
+            table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self._update = WhenShown(self, self._refresh)
         for signal in (studies.pick_changed, studies.front_changed, studies.started, studies.ended):
             signal.connect(self._update.request)
@@ -127,7 +130,7 @@ class StudyPanel(QWidget):
         self.settings, self.results = Settings(studies), Results(studies)
         self.pages = QTabWidget(documentMode=True)
         self.pages.addTab(scrolling(self.settings), "Settings")
-        self.pages.addTab(self.results, "Results")
+        self.pages.addTab(scrolling(self.results), "Results")
         self.trade_offs = TradeOffs(studies)
         self.pages.addTab(scrolling(self.trade_offs), "Trade-offs")
         layout = column(
@@ -197,7 +200,7 @@ class StudyPanel(QWidget):
             self.pages.setTabVisible(2, applies)
 
     def _started(self) -> None:
-        self.pages.setCurrentWidget(self.results)
+        self.pages.setCurrentIndex(1)
 
     def _ended(self) -> None:
         if self.studies.front is None:

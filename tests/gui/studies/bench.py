@@ -1,5 +1,7 @@
 """The study panels side by side, around one controller."""
 
+import functools
+
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
@@ -10,7 +12,17 @@ from wla_gui.studies.allocation_panel import AllocationPanel
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.study_panel import StudyPanel
 from wla_model.files.examples import load_example
+from wla_model.optimizers.registry import optimize
 from wla_model.project.updates import set_value
+
+
+@functools.cache
+def _solved(example, name):
+    project = load_example(example)
+    study = project.studies[name]
+    if study.method == "amosa":
+        study = study.changed(amosa=study.amosa.changed(moves=20, hard_limit=20))
+    return project, [optimize(project, study)]
 
 
 class Bench(QWidget):
@@ -53,6 +65,13 @@ class Bench(QWidget):
             self.open(*example)
         click(self.panel.run_button)
         self.finish()
+        return self.studies.solution
+
+    def pick_from(self, example, study, name):
+        """Open an example with a study's run, as if it had been saved, and choose a solution."""
+        self.document.replace(*_solved(example, study))
+        choose(self.allocation.pick_bar.chooser, name)
+        self.settle()
         return self.studies.solution
 
     def tabs(self, pages):

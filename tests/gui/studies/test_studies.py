@@ -3,6 +3,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.plots.using import choose, click, enter, from_menu, press
+from wla_gui.inputs.dialog import InputDialog
+from wla_gui.inputs.index_editor import IndexEditor
+from wla_gui.inputs.plant_editor import PlantEditor
+from wla_gui.inputs.scenario_editor import ScenarioEditor
 from wla_model.project.fields import describe
 from wla_model.project.methods import AmosaSettings, Nsga2Settings
 from wla_model.project.studies import STUDY_KINDS
@@ -51,6 +55,7 @@ def test_run_adds_a_study_to_a_project_that_has_none(bench, document):
     click(bench.panel.delete_button)
     assert not bench.panel.rename_button.isEnabled()
     click(bench.panel.run_button)
+    bench.wait(lambda: bench.studies.front)
     bench.studies.stop()
     bench.finish()
     assert [(one.kind, one.where) for one in document.project.studies] == [("cost_performance", "everywhere")]
@@ -60,7 +65,29 @@ def test_run_adds_a_study_to_a_project_that_has_none(bench, document):
 def test_only_the_chosen_methods_settings_are_shown(bench):
     settings = bench.panel.settings
     choose(settings.form.row("method").editor, "AMOSA")
-    assert settings.method.text().endswith("AMOSA")
+    assert settings.method.title.text().endswith("AMOSA")
     assert settings.method_form.row("amosa", next(iter(describe(AmosaSettings)))).isVisible()
     with pytest.raises(KeyError):
         settings.method_form.row("nsga2", "population")
+
+
+def test_a_kind_offers_the_inputs_that_it_needs(bench):
+    settings = bench.panel.settings
+    inputs = {settings.scenarios: ScenarioEditor, settings.index: IndexEditor, settings.plants: PlantEditor}
+    for example, states in (
+        ("five-reach", ["12 scenarios"]),
+        ("gheshlagh", ["7 variables in the index", "Cost curves only"]),
+        ("weir-island", ["Options at 3 outfalls"]),
+        ("mill-creek", []),
+    ):
+        bench.open(example)
+        offered = [one for one in inputs if one.isVisible()]
+        assert [one.state.text() for one in offered] == states
+        for one in offered:
+            click(one.button)
+            click(one.button)
+            (editor,) = [found for found in bench.findChildren(InputDialog) if found.isVisible()]
+            assert isinstance(editor, inputs[one])
+            editor.hide()
+    from_menu(bench.panel.add_button, "Robust load")
+    assert settings.scenarios.state.text() == "This study needs scenarios."
