@@ -1,7 +1,7 @@
 """Keeps the problems and the simulation up to date with the document, in the background."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -180,8 +180,12 @@ class LiveResults(QObject):
         self, solution: Solution | None, label: str = "", after_days: float | None = None
     ) -> None:
         """Show the river under an allocation, or under the current treatment again. Pass its study's `after_days`."""
+        shown = (self.outcome.solution, self._label, self._after_days, self._moment)
         self._solution, self._label, self._after_days, self._moment = solution, label, after_days, None
-        self._start()
+        if solution is None or self.busy or shown != (solution, label, after_days, None):
+            self._start()
+        else:  # A running study offers its pick at every update, and most often it has not moved.
+            self.outcome = replace(self.outcome, solution=solution)
 
     def show_moment(self, simulation: Simulation | None, label: str = "") -> None:
         """Show one state of a time run until the next edit, or the steady state again."""
