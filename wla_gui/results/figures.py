@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -229,6 +229,10 @@ class FigureTable(QTableView):
             model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(titles) - 1)
         for number, width in enumerate(widths):
             header.resizeSection(number, width)
+
+    def sizeHint(self) -> QSize:
+        """It takes what is left, so that a page around it scrolls no sooner than it must."""
+        return QSize(super().sizeHint().width(), self.minimumHeight())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -71,9 +71,7 @@ class Results(QWidget):
         layout.setContentsMargins(0, 4, 0, 0)
         for table in (self.table, self.heat_map):
             layout.setStretchFactor(table, 1)
-            # The page scrolls only when messages leave the table less than a few rows.
-            table.setMinimumHeight(6 * self.fontMetrics().lineSpacing())
-            table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+            table.setMinimumHeight(6 * self.fontMetrics().lineSpacing())  # with less room the page scrolls
         self._update = WhenShown(self, self._refresh)
         for signal in (studies.pick_changed, studies.front_changed, studies.started, studies.ended):
             signal.connect(self._update.request)
