@@ -80,9 +80,8 @@ def optimizers():
     ):
         settings = AmosaSettings(moves=300, hard_limit=size)
         fronts = [deque(amosa(Textbook(name), settings, seed), maxlen=1)[0].objectives for seed in (1, 2, 3)]
-        print(
-            f"AMOSA on {name}, worst of three seeds: {min(hypervolume(f, 0 * f[0], 0 * f[0] + 1) for f in fronts) / whole:.1%}"
-        )
+        worst = min(hypervolume(front, 0 * front[0], 0 * front[0] + 1) for front in fronts)
+        print(f"AMOSA on {name}, worst of three seeds: {worst / whole:.1%}")
 
 
 if __name__ == "__main__":

@@ -39,9 +39,7 @@ def main():
 
     np.testing.assert_allclose(multiplied(), assembled(), atol=1e-9)
     slow, quick = least_seconds(assembled) / len(genes), least_seconds(multiplied, calls=200) / len(genes)
-    print(
-        f"{medium.flow.grid.vertices} vertices. A candidate: {slow * 1e6:.0f} µs assembled, {quick * 1e6:.2f} µs by response."
-    )
+    print(f"A candidate: {slow * 1e6:.0f} µs assembled, {quick * 1e6:.2f} µs by response.")
     return judge("Times faster", slow / quick, least=500)
 
 

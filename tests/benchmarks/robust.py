@@ -52,7 +52,8 @@ def compare(project, where):
         f"{where}: optimum {optimum:.4f}, in {ours:.2f} s against {theirs:.2f} s, after {flows:.2f} s for the flows"
     )
     print(
-        f"Times faster in the solver: {their_solver / our_solver:.3g}; with the flows: {(flows + theirs) / (flows + ours):.3g}"
+        f"Times faster in the solver: {their_solver / our_solver:.3g}; "
+        f"with the flows: {(flows + theirs) / (flows + ours):.3g}"
     )
     return judge("Times faster from the flows", theirs / ours, least=10)
 

@@ -34,7 +34,8 @@ def trial(label, search, method, settings):
         )
     volumes, evaluations, seconds = np.transpose(rows)
     print(
-        f"  {label:26} {volumes.mean():.4f} ± {volumes.std(ddof=1):.4f} {evaluations.mean():9,.0f} evaluations {seconds.mean():5.2f} s"
+        f"  {label:26} {volumes.mean():.4f} ± {volumes.std(ddof=1):.4f} "
+        f"{evaluations.mean():9,.0f} evaluations {seconds.mean():5.2f} s"
     )
     return evaluations.mean(), seconds.mean()
 

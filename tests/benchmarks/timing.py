@@ -24,6 +24,7 @@ def judge(label, ratio, *, least=0.0, most=float("inf")):
     """Print a ratio beside its target, and say whether it meets it."""
     met = least <= ratio <= most
     print(
-        f"{label}: {ratio:.3g} ({f'at least {least:g}' if least else f'at most {most:g}'}: {'met' if met else 'MISSED'})"
+        f"{label}: {ratio:.4g} "
+        f"({f'at least {least:g}' if least else f'at most {most:g}'}: {'met' if met else 'MISSED'})"
     )
     return met

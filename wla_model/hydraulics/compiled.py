@@ -1,6 +1,8 @@
 """Compiles kernels. Modules that import this one are themselves imported when first needed."""
 
+import hashlib
 from collections.abc import Callable
+from types import CodeType, FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -9,8 +11,22 @@ from numba.extending import register_jitable
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+def _fingerprint(function: FunctionType) -> str:
+    """A digest of a function's code, and of the functions and constants that it uses."""
+    code = function.__code__
+    parts = [code.co_code, code.co_names, [item for item in code.co_consts if not isinstance(item, CodeType)]]
+    for used in map(function.__globals__.get, code.co_names):
+        if isinstance(plain := getattr(used, "py_func", used), FunctionType):
+            parts.append(_fingerprint(plain))
+        elif isinstance(used, int | float):
+            parts.append(repr(used))
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:10]
+
+
 def kernel(function: F) -> F:
     """Compile a function at its first call. It releases the GIL, and is cached where a folder is writable."""
+    # numba's cache sees only the function's own file change. By its name, it sees all that it calls change too.
+    function.__qualname__ += "_" + _fingerprint(cast(FunctionType, function))
     try:
         return cast(F, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
     except RuntimeError:

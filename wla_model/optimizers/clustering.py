@@ -33,24 +33,26 @@ def _clusters(apart: Floats, count: int) -> Indices:
 
 @kernel
 def representatives(objectives: Floats, count: int) -> Flags:
-    """Which rows stand for so many clusters: the best in an objective, else the nearest to its fellows."""
+    """Which rows stand for so many clusters: the best in an objective, else the nearest to dominating its fellows.
+
+    The member nearest to the centre, which Bandyopadhyay et al. keep, may well be the worst of its cluster.
+    """
     size, width = objectives.shape
-    apart, rank = np.zeros((size, size)), np.zeros(size)
+    apart, behind, rank = np.zeros((size, size)), np.zeros((size, size)), np.zeros(size)
     for column in range(width):
         values = objectives[:, column] / max(
             objectives[:, column].max() - objectives[:, column].min(), 1e-300
         )
         for point in range(size):
-            rank[point] += 1e-9 * values[point]  # of two that are as near, the better
             for other in range(size):
                 apart[point, other] += (values[point] - values[other]) ** 2
+                behind[point, other] = max(behind[point, other], values[point] - values[other])
         rank[np.argmin(values)] -= 1e3
-    apart = np.sqrt(apart)
     owner = _clusters(apart, count)
     for point in range(size):
         for other in range(size):
             if owner[other] == owner[point]:
-                rank[point] += apart[point, other] / size
+                rank[point] += behind[point, other] / size
     best = np.arange(size)
     for point in range(size):
         if rank[point] < rank[best[owner[point]]]:

@@ -107,14 +107,15 @@ class Readout:
 def _travel_seconds(flow: Flow) -> Floats:
     """At both ends of each link, the time since the headwater, by way of the largest branch at each junction."""
     grid, layout = flow.grid, flow.grid.layout
-    within = grid.along_reach(flow.seconds)
+    seconds = np.where(flow.still, 0.0, flow.seconds)
+    within = grid.along_reach(seconds)
     last = grid.first[1:] - 1
     total, arriving = within[last], flow.discharge[last]
     age, largest = [0.0] * len(layout.bed), [0.0] * len(layout.bed)
     columns = (values[layout.order].tolist() for values in (layout.start, layout.end, total, arriving))
-    for start, end, seconds, discharge in zip(*columns, strict=True):
+    for start, end, crossing, discharge in zip(*columns, strict=True):
         if discharge > largest[end]:
-            age[end], largest[end] = age[start] + seconds, discharge
-    ends, ages = np.maximum([within - flow.seconds, within], 0.0), np.array(age)
+            age[end], largest[end] = age[start] + crossing, discharge
+    ends, ages = np.maximum([within - seconds, within], 0.0), np.array(age)
     forwards = ages[layout.start][grid.reach] + ends
     return np.where((arriving < 0)[grid.reach], (ages[layout.end] + total)[grid.reach] - ends, forwards)

@@ -157,7 +157,7 @@ def test_bad_options_exit_2(wla, arguments, named):
 def test_the_program_prints_only_json_needs_no_qt_and_survives_an_ascii_terminal(tmp_path):
     path = tmp_path / "река.wla"
     write_project(path, stepped_river(1, name="Река", studies=[LeastCost(id="дешёвый")]))
-    code = "import sys; from wla_model.cli import main; status = main(); assert 'PySide6' not in sys.modules; sys.exit(status)"
+    code = "import sys; from wla_model.cli import main; sys.exit(main() or 'PySide6' in sys.modules)"
     narrow = "import sys; sys.stdout.reconfigure(encoding='ascii'); " + code
     done = subprocess.run(
         [sys.executable, "-c", code, "optimize", path, "--json"], capture_output=True, check=True

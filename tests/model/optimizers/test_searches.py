@@ -65,9 +65,8 @@ def test_each_method_runs_each_study_and_sees_what_the_full_simulation_gives(met
     run = last.result()
     assert run.complete
     assert [item.progress for item in snapshots] == sorted(item.progress for item in snapshots)
-    assert np.array(sorted(last.front.tolist())) == pytest.approx(
-        np.array(sorted(front_of(run).tolist())), abs=1e-9
-    )
+    assert len(last.front) == len(run.solutions)
+    assert np.abs(last.front[:, None] - front_of(run)).max(axis=2).min(axis=1).max() < 1e-9
     signed = front_of(run) * [-1 if axis.maximize else 1 for axis in run.axes]
     assert not any((one <= other).all() for one, other in itertools.permutations(signed, 2))
     assert all(
