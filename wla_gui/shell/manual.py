@@ -28,15 +28,8 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 DOCS = _PACKAGE / "docs" if (_PACKAGE / "docs").is_dir() else _PACKAGE.parent / "docs"
 """A wheel holds the pages inside this package, and a checkout beside it."""
 
-_FIRST = (
-    "drawing",
-    "editing",
-    "inputs",
-    "studies",
-    "results",
-    "solutions",
-    "files",
-)  # in the order of the work
+_FIRST = ("window", "drawing", "editing", "inputs", "studies", "results", "solutions", "files")
+"""The pages that come first, in the order of the work. Any others follow."""
 
 GETTING_STARTED = "Getting started"
 SHORTCUTS = "Keyboard shortcuts"
