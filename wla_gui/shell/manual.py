@@ -96,6 +96,7 @@ class _Page(QTextBrowser):
             if isinstance(table, QTextTable):
                 grid = table.format()
                 grid.setCellPadding(4)
+                grid.setBorderStyle(grid.BorderStyle.BorderStyle_Solid)
                 grid.setBorderBrush(QColor(colours.border))
                 grid.setTopMargin(6)
                 grid.setBottomMargin(10)
