@@ -61,7 +61,7 @@ def automatic_choice(speed: Floats, depth: Floats) -> dict[str, Flags]:
 
 
 def wind_transfer(wind: float) -> float:
-    """The oxygen transfer in m/day that a wind at 10 m adds (Banks and Herrera)."""
+    """The oxygen transfer in m/day that a wind at 10 m adds (Maeda 2002, Eq. 4.9)."""
     return float(0.728 * wind**0.5 - 0.317 * wind + 0.0372 * wind**2)
 
 

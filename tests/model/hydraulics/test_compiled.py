@@ -1,7 +1,7 @@
 import subprocess
 import sys
 
-CALLER = "from wla_model.hydraulics.compiled import kernel\nfrom callee import inner\n@kernel\ndef outer():\n    return inner()\n"
+CALLER = "import callee\nfrom callee import inner\n@callee.kernel\ndef outer():\n    return inner()\n"
 CALLEE = (
     "from wla_model.hydraulics.compiled import kernel\nVALUE = {}\n@kernel\ndef inner():\n    return VALUE\n"
 )
