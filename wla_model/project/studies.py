@@ -122,7 +122,7 @@ class MultiPollutant(SearchStudy):
     )
 
     kind: Literal["multi_pollutant"] = "multi_pollutant"
-    method: Literal["amosa", "nsga2"] = _method("amosa", "nsga2")
+    method: Literal["nsga2", "amosa"] = _method("nsga2", "amosa")
     where: Where = _where("checkpoints", "The index is averaged")
     equity_basis: EquityBasis = _equity_basis("load")
 

@@ -64,7 +64,7 @@ def test_inequity_sums_over_the_pollutants_that_each_outfall_has():
 def test_the_mean_index_is_that_of_the_simulated_checkpoints():
     project = load_example("gheshlagh")
     for share in (0.0, 0.7):
-        found = evaluate(project, None, [share] * 27)
+        found = evaluate(project, "multi-pollutant", [share] * 27)
         at_checkpoints = [
             values["wqi"] for values in River(project).simulate(found.removal).checkpoints.values()
         ]
