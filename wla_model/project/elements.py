@@ -14,6 +14,7 @@ from wla_model.project.sources import (
     Inflow,
     Limits,
     Plant,
+    Pond,
     Removal,
     Series,
     Source,
@@ -119,6 +120,12 @@ class Outfall(Source, Placed):
     )
     plants: tuple[Plant, ...] = field(
         "Plant options", (), shape="hidden", help="Studies choose one of these, in place of the cost curves."
+    )
+    pond: Pond | None = field(
+        "Evaporation pond",
+        None,
+        advanced=True,
+        help="A seasonal study diverts water to it, in place of treatment.",
     )
     limits: dict[str, Limits] = field(
         "Effluent limits",

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from wla_model.project.fields import Flag, Number, Record, Whole, field
 
-METHODS = {"nsga2": "NSGA-II", "amosa": "AMOSA", "exact": "Exact"}
+METHODS = {"nsga2": "NSGA-II", "amosa": "AMOSA", "exact": "Exact", "sdga": "SDGA", "ga": "Plain GA"}
 
 
 def _informed_start() -> Any:
@@ -104,6 +104,49 @@ class AmosaSettings(Record):
         if self.last_temperature > self.first_temperature:
             raise ValueError("has its last temperature above its first")
         return self
+
+
+_PAPER = {"mutation": 0.009, "informed_start": False}
+
+
+class GaSettings(Record):
+    """A genetic algorithm on Gray-coded removal levels (Kerachian and Karamouz)."""
+
+    presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {
+        "Recommended": {},
+        "Kerachian and Karamouz": _PAPER | {"generations": 3000},
+    }
+
+    population: Whole = field("Population", 40, ge=4, le=2000)
+    generations: Whole = field("Generations", 1000, ge=1, le=100_000, help="For each budget.")
+    crossover: Number = field("Crossover probability", 0.8, ge=0, le=1, advanced=True)
+    mutation: Number | None = field(
+        "Mutation probability", None, ge=0, le=1, empty="2 / bits", advanced=True, help="For each bit."
+    )
+    tournament: Whole = field("Size of a tournament", 3, ge=1, le=100, advanced=True)
+    niche_radius: Number = field(
+        "Niche radius",
+        1.0,
+        ge=0,
+        le=1000,
+        advanced=True,
+        help="Chromosomes that are nearer than this share their fitness. One gene at its two ends is 1 apart.",
+    )
+    informed_start: Flag = field(
+        "Informed start",
+        True,
+        advanced=True,
+        help="Start from the best constant removal and the last budget's best too, besides random chromosomes.",
+    )
+
+
+class SdgaSettings(GaSettings):
+    """The sequential dynamic genetic algorithm, whose chromosome grows step by step."""
+
+    presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {"Recommended": {}, "Kerachian and Karamouz": _PAPER}
+
+    generations: Whole = field("Generations", 150, ge=1, le=100_000, help="For each step of each budget.")
+    step_months: Whole = field("Months added at each step", 12, ge=1, le=120)
 
 
 class ExactSettings(Record):

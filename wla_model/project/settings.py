@@ -1,7 +1,10 @@
 """What holds for the whole river: conditions, rates and the options of the simulation."""
 
 import math
+import re
 from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
 from typing import Annotated, Any, Literal
 
 from pydantic import PlainValidator, field_validator
@@ -155,6 +158,11 @@ class Options(Record):
 class Timeline(Record):
     """The span of a time run."""
 
+    start_date: str = field(
+        "Day 0 is",
+        "2001-01-01",
+        help="Year, month and day. It places dated series, and a seasonal study's months.",
+    )
     duration_days: Number = field("Duration", 7.0, "days", ge=0.001, le=40000)
     step_hours: Number = field(
         "Time step", 0.5, "hours", ge=0.001, le=744, help="A shorter step keeps fronts and pulses sharper."
@@ -168,6 +176,14 @@ class Timeline(Record):
     interpolation: Literal["linear", "step"] = field(
         "Between rows of a series", "linear", choices={"linear": "Straight line", "step": "Hold the value"}
     )
+
+    @field_validator("start_date")
+    @classmethod
+    def _is_date(cls, text: str) -> str:
+        with suppress(ValueError):
+            if re.fullmatch(r"[12][0-9]{3}-[0-9]{2}-[0-9]{2}", text) and date.fromisoformat(text):
+                return text
+        raise ValueError(f"must be a date as year-month-day, such as 1992-01-31, not {text!r:.40}")
 
 
 class Backdrop(Record):

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from wla_model.project.fields import Name, Number, Record, field
+from wla_model.project.months import NAMES
 
 MAX_FLOW = 1e6
 
@@ -153,6 +154,32 @@ def _ordered_pair(pair: tuple[float, float]) -> tuple[float, float]:
 
 
 Limits = Annotated[tuple[Concentration, Concentration], AfterValidator(_ordered_pair)]
+
+
+_Monthly = Annotated[Number, Field(ge=0, le=5000)]
+
+
+class Pond(Record):
+    """An evaporation pond, to which a seasonal study may divert some of an outfall's water."""
+
+    max_diverted: Number = field("Most that is diverted", 0.75, "fraction", gt=0, le=1)
+    depth_m: Number = field("Greatest depth", 2.0, "length", ge=0.01, le=100)
+    construction_per_km2: Number = field(
+        "Construction of 1 km²",
+        1.0,
+        "capital",
+        gt=0,
+        le=1e15,
+        help="Paid once. The interest rate and life of plant options make it a yearly cost.",
+    )
+    infiltration_mm: Number = field("Infiltration", 0.0, "monthly_depth", ge=0, le=5000)
+    evaporation_mm: Annotated[tuple[_Monthly, ...], Field(min_length=12, max_length=12)] = field(
+        "Evaporation",
+        (100.0,) * 12,
+        shape="numbers",
+        parts=tuple((name, "monthly_depth") for name in NAMES),
+        help="Less any rain.",
+    )
 
 
 class Plant(Record):

@@ -250,6 +250,55 @@ class RobustEpsilon(ScenarioStudy):
     surplus: Sweep = field("Bounds on expected surplus", Sweep())
 
 
+class Seasonal(Study):
+    """Removal month by month, over the time run (Kerachian and Karamouz)."""
+
+    title: ClassVar[str] = "Seasonal"
+    summary: ClassVar[str] = "How much should each discharger remove in each month of the time run?"
+
+    kind: Literal["seasonal"] = "seasonal"
+    method: Literal["sdga", "ga"] = _method("sdga", "ga")
+    constituent: str | None = field(
+        "Constituent",
+        None,
+        empty="the first with a standard",
+        help="The key of the one that is judged, such as tds.",
+    )
+    policy: Literal["free", "monthly", "seasons"] = field(
+        "Removal changes",
+        "free",
+        choices={
+            "free": "Every month",
+            "monthly": "By month, alike each year",
+            "seasons": "By season, alike each year",
+        },
+        help="A permit can state one that is alike each year.",
+    )
+    seasons: Whole = field(
+        "Seasons in a year", 4, ge=2, le=6, advanced=True, help="2, 3, 4 or 6, of equal length."
+    )
+    first_month: Whole = field(
+        "A season starts in month", 12, ge=1, le=12, advanced=True, help="1 is January."
+    )
+    levels: Whole = field(
+        "Levels of removal", 4, ge=2, le=16, help="2, 4, 8 or 16, from the least to the most."
+    )
+    budgets: Whole = field(
+        "Points on the front", 5, ge=2, le=50, help="Each is the least loss within a budget."
+    )
+    seed: Whole = field("Random seed", 1, ge=0, le=2**32 - 1, help="The same seed gives the same front.")
+    sdga: SdgaSettings = field("SDGA", SdgaSettings())
+    ga: GaSettings = field("Plain GA", GaSettings())
+
+    @model_validator(mode="after")
+    def _divisible(self) -> Self:
+        if self.levels not in (2, 4, 8, 16):
+            raise ValueError(f"needs 2, 4, 8 or 16 levels, not {self.levels}")
+        if 12 % self.seasons:
+            raise ValueError(f"needs 2, 3, 4 or 6 seasons, not {self.seasons}")
+        return self
+
+
 AnyStudy = Annotated[
     CostPerformance
     | CostEquity
@@ -258,7 +307,8 @@ AnyStudy = Annotated[
     | LoadEquityStandard
     | MaxLoad
     | Robust
-    | RobustEpsilon,
+    | RobustEpsilon
+    | Seasonal,
     Field(discriminator="kind"),
 ]
 

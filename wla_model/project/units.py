@@ -76,6 +76,11 @@ QUANTITIES: dict[str, Quantity] = {
         Unit("m/km", 0.001, ("‰",)), Unit("ft/mi", FOOT / _MILE), Unit("%", 0.01), Unit("m/m")
     ),
     "area": _quantity(Unit("m²"), Unit("ft²", FOOT**2, ("sqft",))),
+    "land": _quantity(
+        Unit("km²", 1e6), Unit("acres", 43560 * FOOT**2, ("acre",)), Unit("ha", 1e4), Unit("m²")
+    ),
+    "volume": _quantity(Unit("10⁶ m³", 1e6), Unit("acre-ft", 43560 * FOOT**3), Unit("m³")),
+    "monthly_depth": _quantity(Unit("mm/month"), Unit("in/month", 25.4)),
     "flow": _quantity(_CMS, _CFS, *_FLOWS),
     "plant_flow": _quantity(_CMS, _MGD, *_FLOWS),
     "velocity": _quantity(Unit("m/s"), Unit("ft/s", FOOT, ("fps",))),
