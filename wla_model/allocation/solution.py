@@ -1,7 +1,13 @@
 """An allocation, with what it achieves."""
 
-from wla_model.project.fields import Flag, Number, Record
+from typing import Self
+
+from pydantic import model_validator
+
+from wla_model.project.fields import Flag, Number, Record, Whole
+from wla_model.project.months import Months
 from wla_model.project.problems import Problem
+from wla_model.project.settings import Timeline
 
 ByOutfall = dict[str, dict[str, Number]]
 
@@ -42,6 +48,13 @@ FIGURES = {
         Objective(key="deviation_g_s", label="Standard deviation of load", quantity="load"),
         Objective(key="expected_violation", label="Expected violation", quantity="concentration"),
         Objective(key="expected_surplus", label="Expected surplus", quantity="concentration"),
+        Objective(key="loss", label="Loss in (mg/L)²"),
+        Objective(key="quick_loss", label="Loss as the search saw it"),
+        Objective(key="reliability", label="Reliability", quantity="fraction", maximize=True),
+        Objective(key="violated_days", label="Days in violation", quantity="days"),
+        Objective(key="spells", label="Spells of violation"),
+        Objective(key="mean_spell_days", label="Mean length of a spell", quantity="days"),
+        Objective(key="mean_spell_peak", label="Mean peak of a spell", quantity="concentration"),
         Objective(key="equal_removal", label="Equal removal", quantity="fraction"),
         Objective(key="gap", label="Proven gap", quantity="fraction"),
         Objective(
@@ -84,6 +97,36 @@ class Bound(Record):
     rate: Number | None = None
 
 
+DIVERTED = "flow_m3s"
+"""Stands for a constituent in a schedule, where the water itself is diverted."""
+
+
+class Schedule(Record):
+    """Removals for each calendar month of so many `days` from a `start`, and the ponds that they need."""
+
+    start: str
+    days: Whole
+    removal: dict[str, dict[str, tuple[Number, ...]]]  # by outfall, and by constituent or `DIVERTED`
+    pond_m2: dict[str, Number] = {}
+    storage_m3: dict[str, tuple[Number, ...]] = {}  # at the end of each month
+
+    @property
+    def months(self) -> Months:
+        """Its calendar."""
+        return Months(self.start, self.days)
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        Timeline().changed(start_date=self.start, duration_days=self.days)
+        rows = [*self.storage_m3.values(), *(row for rows in self.removal.values() for row in rows.values())]
+        count = len(self.months)
+        if any(len(row) != count for row in rows):
+            raise ValueError(f"needs {count} months for its {self.days} days")
+        if self.pond_m2.keys() != self.storage_m3.keys():
+            raise ValueError("needs an area and a storage for each pond")
+        return self
+
+
 class Solution(Record):
     """One allocation. It gives `removal` (fractions) or, in load studies, `effluent` (mg/L), or both.
 
@@ -100,6 +143,7 @@ class Solution(Record):
     bindings: tuple[Binding, ...] = ()
     bounds: dict[str, Bound] = {}  # by objective
     by_scenario: dict[str, ByOutfall] = {}
+    schedule: Schedule | None = None  # of a seasonal study, whose `removal` is the mean over its months
 
 
 class InfeasibleError(Exception):

@@ -13,6 +13,7 @@ _BEST = {
     "performance": "Best performance",
     "inequity": "Most equitable",
     "removal_difference": "Most equitable",
+    "loss": "Least loss",
     "wqi": "Best quality",
     "do_standard": "Highest standard",
     "load_g_s": "Largest load",

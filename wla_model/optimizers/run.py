@@ -16,6 +16,13 @@ from wla_model.project.studies import AnyStudy, Study
 from wla_model.version import __version__
 
 
+class Trace(Record):
+    """How the search within one budget went: rows of generation, months in the chromosome, and least loss."""
+
+    budget: Number
+    rows: tuple[tuple[Whole, Whole, Number], ...]
+
+
 class Run(Record):
     """The result of a study, with all that is needed to repeat it. `study` holds the method and the seed.
 
@@ -33,6 +40,7 @@ class Run(Record):
     solutions: tuple[Solution, ...]
     references: tuple[Solution, ...] = ()  # labelled, to compare with: equal removal, or a pay-off table
     history: tuple[tuple[Whole, Number], ...] = ()  # of a search: evaluations so far, and hypervolume
+    traces: tuple[Trace, ...] = ()  # of a seasonal study
     warnings: tuple[str, ...] = ()
 
     @field_validator("objectives")
@@ -73,6 +81,7 @@ class Snapshot:
     solution: Callable[[int], Solution]  # one row's allocation; quick
     result: Callable[[], Run]  # every row simulated in full, as a record to keep
     history: tuple[tuple[int, float], ...] = ()  # as in `Run`
+    traces: tuple[Trace, ...] = ()
 
 
 class Clock:

@@ -6,7 +6,15 @@ from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 from pydantic import Field, field_validator, model_validator
 
 from wla_model.project.fields import Flag, Number, Record, Whole, field
-from wla_model.project.methods import METHODS, AmosaSettings, ExactFrontSettings, ExactSettings, Nsga2Settings
+from wla_model.project.methods import (
+    METHODS,
+    AmosaSettings,
+    ExactFrontSettings,
+    ExactSettings,
+    GaSettings,
+    Nsga2Settings,
+    SdgaSettings,
+)
 from wla_model.project.table import Element
 
 Where = Literal["checkpoints", "everywhere", "junctions"]

@@ -128,6 +128,12 @@ def _spelling(symbol: str) -> str:
     return re.sub(r"[\s^°]", "", plain).replace("/day", "/d").replace("/sec", "/s")
 
 
+def unit_named(text: str, quantity: str) -> Unit | None:
+    """The unit of a quantity that a text spells, if there is one."""
+    units = QUANTITIES[quantity].accepted
+    return next((u for u in units if _spelling(text) in map(_spelling, (u.symbol, *u.aliases))), None)
+
+
 _ENTRY = re.compile(r"([-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*(.*)", re.DOTALL)
 _SPACED_THOUSANDS = re.compile(r"(?<=[0-9])[ \u00a0\u202f](?=[0-9]{3}(?![0-9]))")
 
