@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
@@ -17,11 +17,17 @@ from PySide6.QtWidgets import (
 
 from wla_gui.document import Document
 from wla_gui.forms.outline import Item, named_slot
-from wla_gui.forms.points import Points, PointsModel, PointsPlot, PointsSheet
+from wla_gui.forms.points import Points, PointsModel, PointsSheet
 from wla_gui.forms.rows import MIXED, Row, store
+from wla_gui.forms.series_import import ImportDialog, open_import
+from wla_gui.forms.sheet_model import Index, Role
 from wla_gui.forms.slots import Slot, record_of
 from wla_gui.forms.widgets import Chooser, Text
+from wla_gui.plots.dated import DatedPlot, date_text
 from wla_gui.theme import icon
+from wla_model.files.series_cells import cells_of_text
+from wla_model.files.series_import import Holder
+from wla_model.files.series_layout import has_dates
 from wla_model.project.constituents import CONSTITUENTS
 from wla_model.project.fields import FieldSpec, Record, describe
 from wla_model.project.model import Project
@@ -30,7 +36,9 @@ from wla_model.project.sources import Source
 from wla_model.project.updates import value_at
 
 _DAY = named_slot(("day",), "Time", shape="number", quantity="days", minimum=-1e6, maximum=1e6).spec
-_HINT = "Type or paste rows of day and value. A time run uses them in place of the steady value."
+_HINT = (
+    "Type or paste rows of day and value, or paste dated rows. A time run uses them, not the steady value."
+)
 
 
 def varying(project: Project, record: Any) -> dict[str, FieldSpec]:
@@ -48,6 +56,41 @@ def varying(project: Project, record: Any) -> dict[str, FieldSpec]:
     return {key: replace(spec, optional=False, minimum=0, help="") for key, spec in specs.items()}
 
 
+class _DatedModel(PointsModel):
+    """Has each row's date in its margin."""
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical and role == Role.DisplayRole and self.columns:
+            day, day_zero = self.value(section, self.columns[0]), self.document.project.timeline.start_date
+            return f"{section + 1}   {'' if day is None else date_text(day_zero, day)}"
+        return super().headerData(section, orientation, role)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in (Role.DisplayRole, Role.EditRole) and index.column() == 0:
+            # A row at the very end of a day must not read as the next day's.
+            return self.exact(index.row(), self.columns[0]) or super().data(index, role)
+        return super().data(index, role)
+
+
+def _dates_on_clipboard() -> bool:
+    try:
+        return has_dates(cells_of_text(QApplication.clipboard().text()))
+    except InputError:
+        return False
+
+
+class _DatedSheet(PointsSheet):
+    """Leaves dated rows to the import, which can ask about them."""
+
+    dates_pasted = Signal()
+
+    def paste(self) -> None:
+        if _dates_on_clipboard():
+            self.dates_pasted.emit()
+        else:
+            super().paste()
+
+
 class SeriesDialog(QDialog):
     """Edits all the series of a record. OK stores them as one undo step."""
 
@@ -61,11 +104,13 @@ class SeriesDialog(QDialog):
         self._key = next(iter(self._series or self._specs))
         owner = f"{len(records)} elements" if len(records) > 1 else item.refs[0] or "the river"
         self.setWindowTitle(f"Time series of {owner}")
-        self.model = PointsModel(document, self._keep, self)
-        self.sheet, self.plot = PointsSheet(self.model, "Rows of the series"), PointsPlot(self.model)
+        self.model = _DatedModel(document, self._keep, self)
+        self.sheet, self.plot = _DatedSheet(self.model, "Rows of the series"), DatedPlot(days=True)
         self.chooser, self.message = Chooser(), Text()
         self.paste_button = QPushButton(icon("content-paste"), "&Paste series")
         self.paste_button.setToolTip("Replace this series with the clipboard's two columns")
+        self.import_button = QPushButton(icon("import"), "&Import…")
+        self.import_button.setToolTip("Keep what is entered here, and read dated series from a file")
         self.row_button = QPushButton(icon("minus"), "Remove r&ows")
         self.clear_button = QPushButton(icon("eraser"), "&Remove series")
         self.buttons = QDialogButtonBox(
@@ -74,6 +119,9 @@ class SeriesDialog(QDialog):
         self._lay_out()
         self.chooser.activated.connect(self._chosen)
         self.paste_button.clicked.connect(self._paste)
+        self.import_button.clicked.connect(self._import)
+        self.sheet.dates_pasted.connect(self._paste)
+        self.model.dataChanged.connect(self._draw)
         self.row_button.clicked.connect(self.sheet.remove_rows)
         self.clear_button.clicked.connect(self._clear)
         self.sheet.reported.connect(self._report)
@@ -88,10 +136,11 @@ class SeriesDialog(QDialog):
         label.setBuddy(self.chooser)
         self.chooser.setMinimumContentsLength(22)
         top, middle, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        for widget in (label, self.chooser, self.paste_button, self.row_button, self.clear_button):
+        buttons = (self.paste_button, self.import_button, self.row_button, self.clear_button)
+        for widget in (label, self.chooser, *buttons):
             top.addWidget(widget)
         top.addStretch()
-        for button in (self.paste_button, self.row_button, self.clear_button):
+        for button in buttons:
             button.setAutoDefault(False)
         middle.addWidget(self.sheet, 2)
         middle.addWidget(self.plot, 3)
@@ -99,7 +148,7 @@ class SeriesDialog(QDialog):
         layout.addLayout(middle, 1)
         layout.addWidget(self.message)
         layout.addWidget(self.buttons)
-        self.resize(780, 420)
+        self.resize(860, 460)
 
     def _report(self, reason: str) -> None:
         several = " What you enter replaces the series of every selected element." * (
@@ -109,7 +158,7 @@ class SeriesDialog(QDialog):
         self.message.set_colour("error" if reason else "muted")
 
     def _list(self) -> None:
-        counts = {key: f" ({len(rows)} row{'s' * (len(rows) > 1)})" for key, rows in self._series.items()}
+        counts = {key: f" ({len(rows):,} row{'s' * (len(rows) > 1)})" for key, rows in self._series.items()}
         self.chooser.offer(
             {key: spec.label + counts.get(key, "") for key, spec in self._specs.items()}, self._key
         )
@@ -119,6 +168,14 @@ class SeriesDialog(QDialog):
         self.model.show_points(slots, self._series.get(self._key, ()), afresh=True)
         self.sheet.setCurrentIndex(self.model.index(0, 0))
         self._list()
+
+    def _draw(self) -> None:
+        column, timeline = self.model.columns[1], self.document.project.timeline
+        unit = self.document.unit(column.slot.spec.quantity)
+        rows = [(day, unit.shown(value)) for day, value in self.model.points]
+        held = timeline.interpolation == "step"
+        self.plot.show_rows(self.model.heading(column), timeline.start_date, rows, held=held, marked=True)
+        self.model.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.model.rowCount() - 1)
 
     def _keep(self, points: Points) -> None:
         self._series = {key: rows for key, rows in (self._series | {self._key: points}).items() if rows}
@@ -142,7 +199,35 @@ class SeriesDialog(QDialog):
         self.model.set_rows([])
         self._report("")
 
+    def _import(self) -> ImportDialog | None:
+        """An import may move day 0, so what was entered here is stored first."""
+        if len(self._item.refs) > 1:
+            self._report(
+                "Dated series go to one element each. Select one, or use Import series in the River menu."
+            )
+        elif self._store():
+            dialog = open_import(self.document, self, (self._holder, self._key))
+            dialog.accepted.connect(self._reload)
+            return dialog
+        return None
+
+    @property
+    def _holder(self) -> Holder:
+        return Holder(self._item.refs[0], self._item.slot.path[:-1])
+
+    def _reload(self) -> None:
+        record = self._holder.record(self.document.project)
+        new = [key for key, rows in record.series.items() if rows != self._first.get(key)]
+        self._specs = varying(self.document.project, record)
+        self._first, self._series = dict(record.series), dict(record.series)
+        self._key = new[0] if new and self._key not in new else self._key
+        self._show()
+
     def _paste(self) -> None:
+        if _dates_on_clipboard():
+            if dialog := self._import():
+                dialog.paste()
+            return
         before = self.model.points
         self.model.set_rows([])
         try:
@@ -155,15 +240,20 @@ class SeriesDialog(QDialog):
             if self._is_whole():
                 self._report(self.model.left_out(block))
 
-    def accept(self) -> None:
+    def _store(self) -> bool:
         if not self._is_whole():
-            return
+            return False
         if self._series != self._first and (
             refusal := store(self.document, self._item, lambda: self._series)
         ):
             self._report(str(refusal))
-            return
-        super().accept()
+            return False
+        self._first = dict(self._series)
+        return True
+
+    def accept(self) -> None:
+        if self._store():
+            super().accept()
 
 
 class SeriesRow(Row):

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from wla_gui.forms.series_import import open_import
 from wla_gui.shell.about import show_about
 from wla_gui.shell.dialogs import plain_tip, shortened
 from wla_gui.shell.manual import GETTING_STARTED, SHORTCUTS, Manual
@@ -106,6 +107,9 @@ class Commands(QObject):
                 self._action("&Settings and standards", window.show_river_settings, "Ctrl+,", "tune"),
                 None,
                 *window.inputs.actions,
+                self._action(
+                    "I&mport series…", lambda: open_import(window.document, window), "Ctrl+I", "import"
+                ),
             ],
             "&Study": [studies.run_action, studies.pause_action, studies.stop_action],
             "&Panels": [
