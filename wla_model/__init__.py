@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         MultiPollutant,
         Robust,
         RobustEpsilon,
+        Seasonal,
     )
     from wla_model.quality.history import History, simulate_in_time
     from wla_model.quality.results import Balance, Simulation
@@ -58,6 +59,7 @@ __all__ = [
     "RobustEpsilon",
     "Run",
     "Scenario",
+    "Seasonal",
     "Simulation",
     "Snapshot",
     "Solution",
@@ -93,7 +95,7 @@ _HOMES = {
     "project.problems": "InputError Problem",
     "project.scenarios": "Scenario",
     "project.studies": (
-        "CostEquity CostPerformance LeastCost LoadEquityStandard MaxLoad MultiPollutant Robust RobustEpsilon"
+        "CostEquity CostPerformance LeastCost LoadEquityStandard MaxLoad MultiPollutant Robust RobustEpsilon Seasonal"
     ),
     "quality.history": "History simulate_in_time",
     "quality.results": "Balance Simulation",

@@ -65,7 +65,8 @@ def has(outfall: Outfall, key: str) -> bool:
     )
 
 
-def _on_curve(outfall: Outfall, key: str, removal: Removal) -> Decision | Problem:
+def on_curve(outfall: Outfall, key: str, removal: Removal) -> Decision | Problem:
+    """The decision on one cost curve, or why there is none."""
     low, high = removal.min, top_level(removal)
     if not has(outfall, key):
         return warning(outfall.ref, f"it discharges no {key}, so its treatment of that is left out.")
@@ -102,7 +103,7 @@ def _found(project: Project, keys: Collection[str]) -> Iterator[Decision | Probl
         if outfall.plants:
             yield _among_plants(project, outfall)
         else:
-            yield from (_on_curve(outfall, key, item) for key, item in outfall.removal.items() if key in keys)
+            yield from (on_curve(outfall, key, item) for key, item in outfall.removal.items() if key in keys)
 
 
 class Decisions:

@@ -10,6 +10,7 @@ EXAMPLES = {
     "mill-creek": "Mill Creek: a small river with a tributary, to try things on",
     "weir-island": "Weir and island: backwater, nitrogen, a spill in time, and plant options",
     "gheshlagh": "Gheshlagh River: seven pollutants, for cost, equity and the quality index",
+    "karoon": "Karoon River: salt and evaporation ponds, month by month for ten years",
     "six-reach": "Six-reach stream: load against equity and the oxygen standard",
     "delta": "Delta: the largest load on a loop with three outlets",
     "single-reach": "Single reach: robust loads over 15 scenarios",

@@ -9,7 +9,7 @@ from wla_model.allocation.solution import Solution
 from wla_model.optimizers.run import Run, Snapshot
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, error
-from wla_model.project.studies import LeastCost, SearchStudy, Study
+from wla_model.project.studies import LeastCost, SearchStudy, Seasonal, Study
 
 
 def start(project: Project, study: Study) -> Iterator[Snapshot]:
@@ -24,6 +24,10 @@ def start(project: Project, study: Study) -> Iterator[Snapshot]:
         yield from run_search(
             project, study, partial(method, settings=getattr(study, study.method), seed=study.seed)
         )
+    elif isinstance(study, Seasonal):
+        from wla_model.optimizers.seasonal import run_seasonal
+
+        yield from run_seasonal(project, study)
     else:
         from wla_model.optimizers.exact.driver import run_exact
 
@@ -42,7 +46,9 @@ def chosen_study(
         study = project.studies[study or names[0]]
     if method is not None:
         study = study.changed(method=method)
-    return study.changed(seed=seed) if seed is not None and isinstance(study, SearchStudy) else study
+    return (
+        study.changed(seed=seed) if seed is not None and isinstance(study, SearchStudy | Seasonal) else study
+    )
 
 
 def optimize(
@@ -69,5 +75,5 @@ def evaluate(project: Project, study: Study | str | None, removal: Sequence[floa
         work = LeastCostWork(project, study)
         return work.solution(work.decisions.parse(removal))
     raise InputError(
-        error(study.ref, "it chooses effluents and has no costs, so removals cannot be evaluated.")
+        error(study.ref, "it does not choose one removal for each outfall, so none can be evaluated.")
     )

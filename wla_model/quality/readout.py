@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from wla_model.hydraulics.arrays import Floats, Indices
+from wla_model.hydraulics.arrays import Flags, Floats, Indices
 from wla_model.hydraulics.flow import Flow
 from wla_model.hydraulics.grid import Grid
 from wla_model.project.problems import Problem, warning
@@ -56,6 +56,18 @@ class Readout:
             return values
         values[arriving] = state.loads(key, link[arriving])[1] / water.flow[link[arriving], None]
         return values
+
+    def vertex(self, stations: Indices) -> Indices:
+        """The vertex at each station."""
+        return self.grid.ends[self._end[stations], self._link[stations]]
+
+    def is_mixed(self, stations: Indices) -> Flags:
+        """Which stations read their vertex: those at the start of a link, and at an outlet."""
+        return (self._end[stations] == 0) | self.grid.is_outlet[self.vertex(stations)]
+
+    def flow(self, medium: Medium) -> Floats:
+        """The flow at each station."""
+        return medium.flow.discharge[self._link]
 
     def saturation(self, medium: Medium) -> Floats:
         """Oxygen saturation at each station."""

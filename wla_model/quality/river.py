@@ -69,11 +69,11 @@ class River:
         coefficients = Coefficients(self._rates, self._flow, self._supplies.celsius(None))
         return Stage(Medium(coefficients, self.keys, 0.0, reacts=True), self._supplies, None)
 
-    def stages(self) -> Iterator[Stage]:
+    def stages(self, supplies: Supplies | None = None) -> Iterator[Stage]:
         """The steps that lead to the result: one, for a steady state."""
         if self.after_days is None:
             return iter([self._steady])
-        return time_stages(self._flow, self._rates, self._supplies, self.after_days)
+        return time_stages(self._flow, self._rates, supplies or self._supplies, self.after_days)
 
     def _run(self, treatment: Treatment, keys: Iterable[str]) -> tuple[Stage, State | None, State]:
         """The last stage, with the states before and after it."""

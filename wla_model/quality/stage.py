@@ -31,8 +31,13 @@ class Medium:
         self.coefficients, self.keys, self.flow = coefficients, keys, coefficients.flow
         water = conveyance(coefficients)
         kinetics = build_kinetics(coefficients, keys) if reacts else inert(keys, len(water.flow))
-        volumes = stored_volumes(water, kinetics, self.flow.volume, keys if step_s else ())
-        self.linear = Transport(water, kinetics, {key: volume / step_s for key, volume in volumes.items()})
+        stepped = keys if step_s else ()
+        self.stored = {
+            key: stored_volumes(water, kinetics[key].loss, self.flow.volume) / step_s for key in stepped
+        }
+        self.linear = Transport(
+            water, kinetics, {key: water.gathered(*ends) for key, ends in self.stored.items()}
+        )
         self.is_limited = reacts and "do" in keys and self.flow.grid.layout.project.options.oxygen_limited
 
     @cached_property

@@ -67,6 +67,21 @@ class _Varying:
         self._steady = np.array(list(steady), dtype=float)
         self._series = {row: np.array(rows).T.copy() for row, rows in enumerate(series) if rows}
         self._held = held
+        self._daily: Floats | None = None
+
+    def tabulate(self, count: int) -> None:
+        """Work out the mean of each of so many days at once. Spans must then be whole days."""
+        self._daily, whole = np.tile(self._steady, (count, 1)), np.arange(count + 1.0)
+        for row, (days, levels) in self._series.items():
+            edges = np.union1d(whole, days[(days > 0) & (days < count)])
+            pieces = self._between(edges, days, levels)
+            self._daily[:, row] = np.bincount(edges[:-1].astype(int), pieces * np.diff(edges))
+
+    def _between(self, edges: Floats, days: Floats, levels: Floats) -> Floats:
+        """The mean between each two edges, which have no row of the series between them."""
+        middles = (edges[1:] + edges[:-1]) / 2
+        index = np.maximum(np.searchsorted(days, middles, "right") - 1, 0)
+        return levels[index] if self._held else np.interp(middles, days, levels)
 
     def at(self, day: float | None) -> Floats:
         if day is None or not self._series:
@@ -79,12 +94,12 @@ class _Varying:
 
     def mean(self, start: float, end: float) -> Floats:
         """The exact mean over a span, so that a pulse shorter than a step keeps its mass."""
+        if self._daily is not None:
+            return self._daily[round(start)]
         values = self._steady.copy()
         for row, (days, levels) in self._series.items():
             edges = np.concatenate([[start], days[slice(*np.searchsorted(days, (start, end)))], [end]])
-            middles = (edges[1:] + edges[:-1]) / 2
-            index = np.maximum(np.searchsorted(days, middles, "right") - 1, 0)
-            pieces = levels[index] if self._held else np.interp(middles, days, levels)
+            pieces = self._between(edges, days, levels)
             values[row] = pieces[0] + (pieces - pieces[0]) @ np.diff(edges) / (end - start)
         return values
 

@@ -1,6 +1,6 @@
 """Advection, dispersion and linear reactions on the network: one sparse system for each constituent."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -152,6 +152,11 @@ class Transport:
             self._equations[key] = _Equation(self.water, self.kinetics, key, self.storage.get(key, 0.0))
         return self._equations[key]
 
+    def weights(self, key: str) -> tuple[Floats, Floats | float, dict[str, Floats]]:
+        """A constituent's weights in each link, its constant loads in and out, and its weights by parent."""
+        equation = self._equation(key)
+        return equation.own, sum(equation.sources.values(), 0.0), dict(equation.yields.values())
+
     def solve(self, loads: Mapping[str, Floats], switches: Switches | None = None) -> State:
         """The state for loads in g/s by vertex and column. They must hold all that their keys depend on."""
         values: dict[str, Floats] = {}
@@ -164,14 +169,7 @@ class Transport:
         )
 
 
-def stored_volumes(
-    water: Conveyance, kinetics: Kinetics, volume: Floats, keys: Iterable[str]
-) -> dict[str, Floats]:
-    """The volume that each vertex stands for. A link shares its own out as it would a constant source."""
-    volumes = {}
-    for key in keys:
-        loss = kinetics[key].loss
-        shares = links.at_unity(links.first_difference(water.flow, water.conductance, 0 * loss, loss))
-        upper, lower = np.maximum(shares[0], 0.0) * volume, np.maximum(-shares[1], 0.0) * volume
-        volumes[key] = water.gathered(upper, lower)
-    return volumes
+def stored_volumes(water: Conveyance, loss: Floats, volume: Floats) -> Floats:
+    """The volume of each link that its upper and its lower vertex stand for, shared as a constant source is."""
+    shares = links.at_unity(links.first_difference(water.flow, water.conductance, 0 * loss, loss))
+    return np.maximum(shares * [[1], [-1]], 0.0) * volume
