@@ -18,6 +18,7 @@ from wla_gui.plots.front import FrontPanel
 from wla_gui.plots.profile import ProfilePanel
 from wla_gui.results.balance_panel import BalancePanel
 from wla_gui.results.time_panel import TimePanel
+from wla_gui.seasonal.panel import SeasonsPanel
 from wla_gui.shell.commands import LOOKS, UNITS, Commands
 from wla_gui.shell.drops import FileDrops
 from wla_gui.shell.errors import ErrorReporter
@@ -30,6 +31,7 @@ from wla_gui.studies.allocation_panel import AllocationPanel
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.study_panel import StudyPanel
 from wla_gui.theme import theme
+from wla_model.project.studies import Seasonal
 
 
 class MainWindow(QMainWindow):
@@ -78,6 +80,7 @@ class MainWindow(QMainWindow):
             Panel("problems", "Pr&oblems", "below", "Alt+6", problems),
             Panel("time", "Ti&me run", "below", "Alt+7", TimePanel(document, live)),
             Panel("balance", "&Balance", "below", "Alt+8", BalancePanel(document, live)),
+            Panel("seasons", "Seasons", "below", "Alt+Shift+7", SeasonsPanel(studies)),
             Panel("front", "&Front", "below right", "Alt+9", FrontPanel(studies)),
             Panel("allocation", "A&llocation", "below right", "Alt+Shift+9", AllocationPanel(studies)),
         ]
@@ -156,7 +159,8 @@ class MainWindow(QMainWindow):
 
     def _run_started(self) -> None:
         self.workspace.bring_up("study")
-        self.workspace.show_side_by_side("profile", "front")
+        beside = "seasons" if isinstance(self.studies.study, Seasonal) else "profile"
+        self.workspace.show_side_by_side(beside, "front")
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

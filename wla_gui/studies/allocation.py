@@ -64,7 +64,7 @@ def removals(document: Document, solution: Solution) -> dict[str, Decision]:
     """The removals that a solution sets, by constituent."""
     return {
         key: Decision(
-            f"{_name(document, key)} removal",
+            f"{_name(document, key)} removal" + ", mean" * (solution.schedule is not None),
             "fraction",
             _shown(document, "fraction", dict(values)),
             _shown(document, "fraction", {one.id: _removed(one, key) for one in _present(document, values)}),
@@ -75,6 +75,8 @@ def removals(document: Document, solution: Solution) -> dict[str, Decision]:
 
 def effluents(document: Document, solution: Solution) -> dict[str, Decision]:
     """The concentrations that a solution sets, or that its removals leave: what a permit would state."""
+    if solution.schedule:  # they change by month, and a pond takes the water as it is
+        return {}
     left = {
         key: {one.id: _discharged(one, key, values[one.id]) for one in _present(document, values)}
         for key, values in _by_key(solution.removal)

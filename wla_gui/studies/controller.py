@@ -11,6 +11,7 @@ from wla_gui.document import Document
 from wla_gui.live import Companions, LiveResults
 from wla_gui.results.parts import Note, notes_of
 from wla_gui.runner import Job
+from wla_gui.seasonal.words import NO_APPLY
 from wla_gui.studies.allocation import in_scenario
 from wla_gui.studies.operations import free_study_name, new_study, with_solution
 from wla_gui.studies.prices import price_text
@@ -21,9 +22,10 @@ from wla_model.optimizers.run import Run, Snapshot
 from wla_model.project.edits import Edit
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
-from wla_model.project.studies import STUDY_KINDS, Study
+from wla_model.project.studies import STUDY_KINDS, Seasonal, Study
 
 STALE = "The river has changed since this run."
+_APPLY = "Make this solution the outfalls' current treatment"
 
 
 def search(project: Project, study: Study) -> Iterator[Snapshot]:
@@ -67,7 +69,6 @@ class StudyController(QObject):
         self.stop_action = self._action("&Stop", "stop", "Shift+F5", self.stop, "error")
         self.stop_action.setToolTip("Stop, and keep the front so far (Shift+F5)")
         self.apply_action = self._action("Apply", "check", "", self.apply_solution)
-        self.apply_action.setToolTip("Make this solution the outfalls' current treatment")
         document.replaced.connect(self._replaced)
         document.edited.connect(self._edited)
         document.runs_changed.connect(self._runs_changed)
@@ -332,18 +333,20 @@ class StudyController(QObject):
 
     def _show_pick(self) -> None:
         front, row = self.front, self.picked
+        mean = " (mean removal)" if front and isinstance(front.study, Seasonal) else ""
         if front and row is not None:
             self.solution = front.solution(row)
             days = getattr(front.study, "after_days", None)
             when = "" if days is None else f", day {self.document.number(days, 'days')}"
-            self.live.show_solution(self.solution, front.label(row) + when, days)
+            self.live.show_solution(self.solution, front.label(row) + when + mean, days)
         elif front and self.reference:
             self.solution = front.references[self.reference]
-            self.live.show_solution(self.solution, self.reference)
+            self.live.show_solution(self.solution, self.reference + mean)
         elif self.solution is not None:
             self.solution = None
             self.live.show_solution(None)
-        self.apply_action.setEnabled(self.solution is not None)
+        self.apply_action.setEnabled(self.solution is not None and not mean)
+        self.apply_action.setToolTip(NO_APPLY if mean else _APPLY)
         self._offer_companions()
         self.pick_changed.emit()
 
@@ -356,7 +359,10 @@ class StudyController(QObject):
         prices = {one: price_text(self.document, front.priced, one) for one in bindings}
         equal = front.equal_removal
         references = {"Equal removal": lambda: equal} if equal and solution else {}
-        self.live.set_companions(Companions(front.extremes, references, prices))
+        extremes = (
+            {} if isinstance(front.study, Seasonal) else front.extremes
+        )  # they would pass for steady ones
+        self.live.set_companions(Companions(extremes, references, prices))
 
     @property
     def allocation(self) -> Solution | None:

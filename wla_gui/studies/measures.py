@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from wla_gui.document import Document
 from wla_gui.results.figures import FigureTable, Row
 from wla_gui.results.parts import Note
+from wla_gui.seasonal.words import seasonal_remarks
 from wla_gui.studies.solutions import Front, figures_of
 from wla_model.allocation.solution import FIGURES, Objective, Solution
 
@@ -69,6 +70,7 @@ def _saving(document: Document, least: Solution, equal: Solution) -> Note:
 
 def remarks(document: Document, front: Front, solution: Solution) -> Iterator[Note]:
     """How far a solution is proven, what it saves, and what the oxygen-limited river makes of it."""
+    yield from seasonal_remarks(document, front.run, solution)
     figures = figures_of(solution)
     if gap := figures.get("gap"):
         yield Note("warning", f"A better solution may exist, by at most {document.text(gap, 'fraction', 2)}.")

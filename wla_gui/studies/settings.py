@@ -9,6 +9,7 @@ from wla_gui.forms.record_form import RecordForm
 from wla_gui.forms.widgets import Text, WhenShown
 from wla_gui.inputs.actions import InputDialogs
 from wla_gui.results.parts import column, heading, line
+from wla_gui.seasonal.settings import SeasonalSettings, hidden_fields
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.solutions import counted
 from wla_model.analysis.stepping import SWEEPS
@@ -57,7 +58,8 @@ class _Section(QWidget):
 def _hidden(study: Study) -> list[str]:
     """The fields that have sections of their own, and those that leave nothing to choose."""
     one_method = len(get_args(type(study).model_fields["method"].annotation)) == 1
-    return [*METHODS, *SWEEPS.values(), *["method"] * one_method, *["seed"] * (study.method == "exact")]
+    unused = [*["method"] * one_method, *["seed"] * (study.method == "exact"), *hidden_fields(study)]
+    return [*METHODS, *SWEEPS.values(), *unused]
 
 
 class Settings(QWidget):
@@ -75,10 +77,10 @@ class Settings(QWidget):
         self.empty = Text(
             "Run adds a study with the usual settings. The + button offers the other kinds.", "muted"
         )
+        self.seasonal = SeasonalSettings(document)
         inputs = self.scenarios, self.index, self.plants
-        column(self, self.empty, *inputs, self.form, *self.sweeps.values(), self.method, margin=6).addStretch(
-            1
-        )
+        sections = self.seasonal, *self.sweeps.values(), self.method
+        column(self, self.empty, *inputs, self.form, *sections, margin=6).addStretch(1)
         self._inputs = WhenShown(self, self._show_inputs)
         studies.study_changed.connect(self._refresh)
         document.edited.connect(self._inputs.request)
@@ -91,6 +93,7 @@ class Settings(QWidget):
             section.show_field(study, name)
         method = study.method if study else ""
         self.method.show_field(study, method, f"Settings of the method: {METHODS.get(method)}")
+        self.seasonal.show_study(study)
         self.empty.setVisible(study is None)
         self._inputs.request()
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QDateTime, Qt
 from wla_model.allocation.solution import FIGURES, Objective, Solution
 from wla_model.analysis.compromise import COMPROMISE, front_of, landmarks
 from wla_model.hydraulics.arrays import Floats
-from wla_model.optimizers.run import Run, Snapshot
+from wla_model.optimizers.run import Run, Snapshot, Trace
 from wla_model.project.studies import Study
 
 NUMBER = Objective(key="number", label="Solution number")
@@ -53,18 +53,34 @@ class Front:
     run: Run | None = None
     feasible: bool = True
     history: tuple[tuple[int, float], ...] = ()  # of a search: evaluations so far, and hypervolume
+    traces: tuple[Trace, ...] = ()
 
     @classmethod
     def of_run(cls, run: Run) -> "Front":
         """The solutions of a kept run."""
         solution = run.solutions.__getitem__
-        return cls(run_name(run), run.study, run.axes, front_of(run), solution, run, history=run.history)
+        return cls(
+            run_name(run),
+            run.study,
+            run.axes,
+            front_of(run),
+            solution,
+            run,
+            history=run.history,
+            traces=run.traces,
+        )
 
     @classmethod
     def of_snapshot(cls, study: Study, snapshot: Snapshot) -> "Front":
         """The best so far."""
         return cls(
-            study.id, study, snapshot.axes, snapshot.front, snapshot.solution, history=snapshot.history
+            study.id,
+            study,
+            snapshot.axes,
+            snapshot.front,
+            snapshot.solution,
+            history=snapshot.history,
+            traces=snapshot.traces,
         )
 
     @classmethod
@@ -102,7 +118,11 @@ class Front:
         """The solutions that a kept run has to compare with, by names that no landmark has."""
         found = self.run.references if self.run else ()
         prefix = "Pay-off: " if self.study.kind == "robust_epsilon" else ""
-        names = (prefix + (one.label or f"Reference {number}") for number, one in enumerate(found, 1))
+        labels = [one.label or "Reference" for one in found]
+        names = (
+            prefix + label + f" {number}" * (labels.count(label) > 1)
+            for number, label in enumerate(labels, 1)
+        )
         return {
             f"{name} (reference)" if name in self.landmarks else name: one
             for name, one in zip(names, found, strict=True)

@@ -22,13 +22,13 @@ class Enlarger(QObject):
 
     changed = Signal()
 
-    def __init__(self, panel: QWidget) -> None:
+    def __init__(self, panel: QWidget, keys: str = "F11") -> None:
         super().__init__(panel)
         self._panel = panel
         self._dock: QDockWidget | None = None
         self._layout = QByteArray()  # from before the action enlarged it
         self.action = QAction(self, enabled=False)
-        self.action.setShortcut(QKeySequence("F11"))
+        self.action.setShortcut(QKeySequence(keys))
         self.action.triggered.connect(self._toggle)
         panel.addAction(self.action)
         panel.installEventFilter(self)
@@ -42,7 +42,7 @@ class Enlarger(QObject):
     def _describe(self) -> None:
         text, glyph = ("Put back", "arrow-collapse") if self.enlarged else ("Enlarge", "arrow-expand")
         self.action.setText(text)
-        self.action.setToolTip(f"{text} (F11)")
+        self.action.setToolTip(f"{text} ({self.action.shortcut().toString()})")
         self.action.setIcon(icon(glyph))
         self.changed.emit()
 

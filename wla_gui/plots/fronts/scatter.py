@@ -89,7 +89,10 @@ class FrontPlot(PickPlot):
                 for key in self._keys
             )
             several = "Pay-off table" if self.shown.front.study.kind == "robust_epsilon" else "References"
-            yield Symbols(several if references[1:] else references[0].label or "", x, y, "text", "rings")
+            label, *others = {one.label or "" for one in references}
+            yield Symbols(several if others else label, x, y, "text", "rings")
+            if references[0].schedule:  # the constant removals are a front of their own
+                yield Series("", x[np.argsort(x)], y[np.argsort(x)], "muted", "dot")
 
     def _on_curves(self) -> list[Indices]:
         """The rows of each curve, from the most equitable on."""

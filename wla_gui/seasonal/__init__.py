@@ -1,0 +1,1 @@
+"""The panel that reads a seasonal study."""
