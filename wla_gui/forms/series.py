@@ -62,7 +62,8 @@ class _DatedModel(PointsModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical and role == Role.DisplayRole and self.columns:
             day, day_zero = self.value(section, self.columns[0]), self.document.project.timeline.start_date
-            return f"{section + 1}   {'' if day is None else date_text(day_zero, day)}"
+            number = str(section + 1).rjust(len(str(self.rowCount())), "\N{FIGURE SPACE}")
+            return f"{number}   {'' if day is None else date_text(day_zero, day)}"
         return super().headerData(section, orientation, role)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

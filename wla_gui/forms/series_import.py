@@ -95,10 +95,9 @@ class ImportDialog(QDialog):
             self._form.addRow(" ", chooser)
         for chooser in (self.sheets, *self.questions.values()):
             chooser.setMinimumContentsLength(24)
-        self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.hint.setContentsMargins(120, 0, 120, 0)
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.hint.setContentsMargins(0, 8, 0, 0)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.import_button.setDefault(True)
         views.addWidget(self.preview, 2)
         views.addWidget(self.plot, 3)
         body.setContentsMargins(0, 0, 0, 0)
@@ -113,6 +112,8 @@ class ImportDialog(QDialog):
         layout.addWidget(self.message)
         layout.addWidget(self.buttons)
         chain_tabs([self.open_button, self.paste_button, self.sheets, *self.questions.values(), self.preview])
+        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+        self.import_button.setDefault(True)
         self.resize(940, 640)
 
     def _choose_file(self) -> None:

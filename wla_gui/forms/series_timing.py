@@ -12,6 +12,8 @@ from wla_model.files.series import DatedTable
 from wla_model.files.series_import import Destination, Span, other_series
 from wla_model.project.model import Project
 
+_MANY_STEPS = 20_000
+
 
 class Timing(QWidget):
     """Until the user chooses, it proposes only what leaves the meaning of other series alone."""
@@ -80,5 +82,11 @@ class Timing(QWidget):
             warnings.append(
                 f"The data do not cover the time run, {timeline.start_date} to {end}. "
                 "Beyond their ends, their first and last values hold."
+            )
+        steps = round(table.days * 24 / timeline.step_hours)
+        if self.chosen_span != "leave" and steps > _MANY_STEPS:
+            warnings.append(
+                f"The time run will have {steps:,} steps of {timeline.step_hours:g} h. "
+                "River settings can lengthen the time step."
             )
         return warnings

@@ -86,7 +86,7 @@ def _clean(text: str) -> str:
 
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:
     if delimiter == " ":
-        return (re.split(r"\s+(?![\s(\[])", line.strip()) for line in text.split("\n"))
+        return (re.split(r"\s+(?![\s(\[])", line.strip(), maxsplit=MAX_COLUMNS) for line in text.split("\n"))
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
 
 

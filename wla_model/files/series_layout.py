@@ -66,6 +66,10 @@ def _part_columns(line: Line) -> list[int]:
 def _date_columns(lines: Sequence[Line]) -> list[int]:
     sample = [line for line in lines if not _is_comment(line)][:_SAMPLE]
     counts = Counter(at for line in sample for at in range(line.width) if parts_of(line.text(at)))
+    for at in list(counts):  # Among a column's values, 10.2013 is no month.
+        texts = (line.text(at) for line in sample)
+        if sum(looks_numeric(text) and not parts_of(text) for text in texts) > counts[at]:
+            del counts[at]
     parts = next(filter(None, map(_part_columns, lines[:_SAMPLE])), [])
     most = max(counts.values(), default=0)
     if parts and (len(parts) == 3 or most <= sum(bool(_written(line, parts).ways) for line in sample) / 2):
@@ -112,8 +116,8 @@ def _headings(above: Sequence[Line], dated: Sequence[int]) -> tuple[Line | None,
     ]
     if wide and all(re.fullmatch(r"\d+[sdn]|[-=:]*", wide[-1].text(at)) for at in range(wide[-1].width)):
         wide.pop()  # a rule, or the widths in a USGS table
-    if len(wide) < 2:
-        return (wide[0] if wide else None), None
+    if len(wide) < 2 or len(wide[-2].cells) < wide[-1].width:
+        return (wide[-1] if wide else None), None
     upper, lower = wide[-2:]
     texts = [lower.text(at) for at in range(lower.width) if at not in dated]
     if any(known_unit(text.strip("()[]")) for text in texts if len(text) > 1) or (
@@ -126,13 +130,14 @@ def _headings(above: Sequence[Line], dated: Sequence[int]) -> tuple[Line | None,
 def _check_widths(cells: Cells, lines: Sequence[Line], heading: Line | None) -> None:
     """A row that was split wrongly would put its values under the wrong headings."""
     model = heading or lines[0]
+    room = model.width if heading and cells.delimiter == "," else len(model.cells)
     for line in lines:
         if cells.delimiter == " " and line.width != model.width:
             raise InputError(
                 f"Row {line.number} has {line.width} cells, but row {model.number} has {model.width}. "
                 "Separate the cells with tabs or commas in place of spaces."
             )
-        if cells.delimiter and line.width > (len(model.cells) if not heading else max(model.width, 1)):
+        if cells.delimiter and line.width > room:
             advice = " Does a number have a decimal comma?" * (cells.delimiter == ",")
             raise InputError(f"Row {line.number} has more cells than row {model.number}.{advice}")
 
@@ -142,8 +147,9 @@ def _letters(column: int) -> str:
 
 
 def has_dates(cells: Cells) -> bool:
-    """Whether a table has dates at all."""
-    return bool(_date_columns(cells.lines))
+    """Whether a table has dates, and is not just rows of day and value."""
+    dated = _date_columns(cells.lines)
+    return bool(dated) and not (dated == [1] and looks_numeric(cells.lines[-1].text(1)))
 
 
 def lay_out(cells: Cells) -> Layout:

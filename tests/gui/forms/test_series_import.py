@@ -66,7 +66,7 @@ def test_questions_are_answered_and_a_gap_is_filled_only_on_request(dialog, docu
     press("Down", "Down")
     assert (dialog.table.start, dialog.fill.isChecked()) == ("1904-02-01", False)
     click(dialog.fill)
-    click(dialog.import_button)
+    press("Return")
     assert series(document) == {"tds": ((0, 10), (1, 20), (2, 30), (3, 40))}
 
 
@@ -113,6 +113,7 @@ def test_the_series_dialog_takes_ten_years_of_dated_rows_and_shows_their_dates(q
     dialog = editor.findChild(ImportDialog)
     activate(dialog)
     choose(dialog.columns.rows[0].unit, "m³/s")
+    assert "steps of" in dialog.message.text()
     click(dialog.import_button)
     margin = [editor.model.headerData(row, Qt.Orientation.Vertical).split() for row in (59, 3652)]
     assert margin == [["60", "1992-02-29"], ["3653", "2001-12-31"]]

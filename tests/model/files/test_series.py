@@ -10,7 +10,7 @@ import pytest
 from wla_model.files.series import read_series
 from wla_model.files.series_cells import MAX_BYTES, MAX_ROWS, SheetError, cells_of_file, cells_of_text
 from wla_model.files.series_dates import QuestionError
-from wla_model.files.series_layout import unit_in
+from wla_model.files.series_layout import has_dates, unit_in
 from wla_model.project.problems import InputError
 
 
@@ -140,6 +140,22 @@ def test_filling_is_a_straight_line_and_mends_nothing_else():
         "Row 2 (2001-01-01), 'B': it is blank, with no value on one side to fill from."
     ]
     assert table.problems(c) == ["Row 3 (2001-01-02), 'C': 'x' is not a number."]
+
+
+def test_a_column_needs_no_heading_and_a_title_is_none():
+    table = read("Period\t2001\nMonat\tA\t\tC\n2001-01\t1\t2\t3")
+    assert [column.heading for column in table.columns] == ["A", "Column C", "C"]
+
+
+def test_values_that_look_like_dates_are_none():
+    texts = (
+        "0\t10.2013",
+        "0\t20000101\n1\t5",
+        "9.9\t1\n10.2013\t1\n11\t1",
+        "10.2013\t1",
+        "Year,Month,Q\n2001,1,1",
+    )
+    assert [has_dates(cells_of_text(text)) for text in texts] == [False, False, False, True, True]
 
 
 def test_only_a_real_unit_is_taken_from_a_heading():
