@@ -28,7 +28,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 DOCS = _PACKAGE / "docs" if (_PACKAGE / "docs").is_dir() else _PACKAGE.parent / "docs"
 """A wheel holds the pages inside this package, and a checkout beside it."""
 
-_FIRST = ("window", "drawing", "editing", "inputs", "studies", "results", "solutions", "files")
+_FIRST = ("window", "drawing", "editing", "inputs", "series", "studies", "results", "solutions", "files")
 """The pages that come first, in the order of the work. Any others follow."""
 
 GETTING_STARTED = "Getting started"
