@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wla_model.allocation.ponds import least_area
-from wla_model.allocation.seasonal import WEEK, Prices, SeasonalProblem
+from wla_model.allocation.seasonal import WEEK, Levels, Prices, SeasonalProblem
 from wla_model.hydraulics.arrays import Flags, Floats, Indices
 from wla_model.hydraulics.compiled import kernel
 from wla_model.quality.daily import DailyRiver
@@ -36,7 +36,7 @@ class Watch(NamedTuple):
 class Scored(NamedTuple):
     """Candidates with their figures."""
 
-    levels: Indices  # by candidate, month and control
+    levels: Levels  # by candidate, month and control
     losses: Floats  # by candidate and block
     cost: Floats
 
@@ -64,7 +64,7 @@ def _replay(
 
 
 @kernel
-def _cost(prices: Prices, levels: Indices) -> float:
+def _cost(prices: Prices, levels: Levels) -> float:
     months, total = len(levels), 0.0
     inflow = np.empty(months)
     for control in range(levels.shape[1]):
@@ -79,7 +79,7 @@ def _cost(prices: Prices, levels: Indices) -> float:
 
 
 @kernel
-def _alike(one: Indices, other: Indices, first: int, last: int) -> bool:
+def _alike(one: Levels, other: Levels, first: int, last: int) -> bool:
     for month in range(first, last + 1):
         for control in range(one.shape[1]):
             if one[month, control] != other[month, control]:
@@ -184,7 +184,7 @@ class QuickLoss:
             shares = np.where(np.arange(least.shape[1]) == control, most, least)
             harm = np.maximum(problem.weekly_missed(self.values(shares)) - base, 0.0)
             bound += 2 * np.maximum(harm, np.roll(harm, 1, axis=0))
-        return (np.maximum(bound, problem.weekly_missed(self.values(most))) > 0).any(axis=1)
+        return np.maximum(bound, problem.weekly_missed(self.values(most))).max(axis=1) > 0
 
     def _blocks(self) -> Indices:
         days, months = self.problem.months.days, len(self.problem.months)
@@ -215,7 +215,7 @@ class QuickLoss:
             found[month[early] : month[stop - 1] + 1] = True
         return found
 
-    def score(self, levels: Indices, old: Scored | None = None, parents: Indices | None = None) -> Scored:
+    def score(self, levels: Levels, old: Scored | None = None, parents: Indices | None = None) -> Scored:
         """The figures of levels by candidate, month and control, over as many of the first months as they have."""
         count, months = levels.shape[:2]
         blocks = int((self._made.month[self.watch.blocks[:, 2] - 1] < months).sum())

@@ -1,9 +1,10 @@
 """The seasonal problem of Kerachian and Karamouz: what may be chosen each month, its cost, and its loss."""
 
 from collections.abc import Generator, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wla_model.allocation.decisions import Decision, Genes, has, on_curve
 from wla_model.allocation.places import Standards, sites
@@ -19,6 +20,9 @@ from wla_model.quality.kinetics import PARENTS
 from wla_model.quality.results import TOLERANCE
 
 WEEK = 7
+
+Levels = NDArray[np.integer[Any]]
+"""Numbers of levels, from 0 for the least share."""
 
 
 class Prices(NamedTuple):
@@ -118,7 +122,7 @@ class SeasonalProblem:
         }
         return np.unique(kinds[policy], return_inverse=True)[1]
 
-    def shares(self, levels: Indices) -> Floats:
+    def shares(self, levels: Levels) -> Floats:
         """The shares for a row of levels for each month."""
         return self.prices.shares[np.arange(len(self.controls)), levels]
 

@@ -49,7 +49,9 @@ def parser() -> argparse.ArgumentParser:
         one.add_argument("--study", metavar="ID", help="may be left out if the project has only one")
     text = "a fraction for each cost curve, outfall after outfall, or the name of a plant option"
     evaluate.add_argument("--removal", type=_removals, required=True, metavar="X,X,...", help=text)
-    optimize.add_argument("--method", metavar="M", help="nsga2, amosa or exact, in place of the study's own")
+    optimize.add_argument(
+        "--method", metavar="M", help="nsga2, amosa, exact, sdga or ga, in place of the study's own"
+    )
     optimize.add_argument("--seed", type=int, metavar="N", help="in place of the study's own")
     optimize.add_argument(
         "--save", action="store_true", help="keep the run in the file, for the window to show"

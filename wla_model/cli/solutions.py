@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from wla_model.allocation.solution import FIGURES, Solution
+from wla_model.allocation.solution import DIVERTED, FIGURES, Schedule, Solution
+from wla_model.analysis.seasonal import by_month
 from wla_model.cli.report import heading, shown, table
 from wla_model.project.model import Project
+from wla_model.project.months import NAMES
 from wla_model.project.units import unit_of
 
 
@@ -39,6 +41,8 @@ def in_full(project: Project, solution: Solution) -> Iterator[str]:
     ]
     yield table([solution.label or "Figure", "Value", ""], rows)
     yield _allocation(project, solution)
+    if solution.schedule:
+        yield _by_month(project, solution.schedule)
     if solution.bindings:
         yield table(
             [
@@ -60,6 +64,24 @@ def in_full(project: Project, solution: Solution) -> Iterator[str]:
             ],
             names=3,
         )
+
+
+def _by_month(project: Project, schedule: Schedule) -> str:
+    """The mean removal in each month of the year, and the ponds' areas."""
+    rows = []
+    for name, controls in schedule.removal.items():
+        for key in controls:
+            what = "diverted" if key == DIVERTED else f"{project.variable(key).label} removed"
+            area = shown(schedule.pond_m2[name], "land", 3) if key == DIVERTED else ""
+            rows.append(
+                [
+                    f"{name}, {what}",
+                    *(shown(mean, "fraction", 2) for mean in by_month(schedule, name, key)[0]),
+                    area,
+                ]
+            )
+    pond = heading(project, "Pond", "land") if schedule.pond_m2 else ""
+    return table(["Mean by month", *(f"{month}\n%" for month in NAMES), pond], rows)
 
 
 def _allocation(project: Project, solution: Solution) -> str:

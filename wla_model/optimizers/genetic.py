@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wla_model.allocation.quick_loss import QuickLoss, Scored
+from wla_model.allocation.seasonal import Levels
 from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.project.methods import GaSettings
 
@@ -18,17 +19,17 @@ class Best(NamedTuple):
     """The fittest chromosome of a generation. Its figures are for the months that it has."""
 
     progress: float
-    levels: Indices  # by month and control
+    levels: Levels  # by month and control
     cost: float
     loss: float
 
 
-def from_gray(codes: Indices) -> Indices:
+def from_gray(codes: Levels) -> Levels:
     """The levels of Gray codes of up to four bits, in which neighbouring levels differ in one bit."""
     return codes ^ (codes >> 1) ^ (codes >> 2) ^ (codes >> 3)
 
 
-def to_gray(levels: Indices) -> Indices:
+def to_gray(levels: Levels) -> Levels:
     """The reverse of `from_gray`."""
     return levels ^ (levels >> 1)
 
@@ -40,7 +41,7 @@ def ranking(scored: Scored, budget: float) -> Indices:
     )
 
 
-def niche_counts(genes: Indices, radius: float) -> Floats:
+def niche_counts(genes: Levels, radius: float) -> Floats:
     """Each chromosome's sum of 1 - d / radius over those within the radius, with each gene scaled by its range."""
     if radius == 0:
         return np.ones(len(genes))
@@ -53,9 +54,9 @@ def niche_counts(genes: Indices, radius: float) -> Floats:
 
 
 def children(
-    genes: Indices, order: Indices, bits: int, settings: GaSettings, random: np.random.Generator
-) -> tuple[Indices, Indices]:
-    """The next generation, and each child's two parents. The first child is the fittest, unchanged."""
+    genes: Levels, order: Indices, bits: int, settings: GaSettings, random: np.random.Generator
+) -> tuple[Levels, Indices]:
+    """The next generation, and each child's two parents. It begins with the fittest distinct ones, unchanged."""
     count, length = genes.shape
     fitness = np.empty(count)
     fitness[order] = np.arange(count, 0, -1)
@@ -67,11 +68,13 @@ def children(
     )
     parents, cuts = np.vstack([pairs, pairs[:, ::-1]])[:count], np.tile(cuts, 2)[:count]
     codes = to_gray(np.where(np.arange(length) < cuts[:, None], genes[parents[:, 0]], genes[parents[:, 1]]))
-    chance = min(2 / (length * bits), 0.25) if settings.mutation is None else settings.mutation
+    chance = min(1 / (length * bits), 0.25) if settings.mutation is None else settings.mutation
     flips = random.choice(codes.size * bits, random.binomial(codes.size * bits, chance), replace=False)
     np.bitwise_xor.at(codes.reshape(-1), flips // bits, (1 << flips % bits).astype(codes.dtype))
     young = from_gray(codes)
-    young[0], parents[0] = genes[order[0]], order[0]
+    distinct = {genes[row].tobytes(): row for row in order[::-1].tolist()}.values()
+    elite = order[np.isin(order, list(distinct))][: max(int(settings.elite * count), 1)]
+    young[: len(elite)], parents[: len(elite)] = genes[elite], elite[:, None]
     return young, parents
 
 
@@ -81,7 +84,7 @@ def evolve(
     budget: float,
     settings: GaSettings,
     step_months: int | None,
-    starts: Sequence[Indices],
+    starts: Sequence[Levels],
     random: np.random.Generator,
 ) -> Iterator[Best]:
     """Yield each generation's best. `periods` has one for each month, and `starts` are levels by month.
@@ -91,10 +94,10 @@ def evolve(
     levels, controls = quick.problem.study.levels, len(quick.problem.controls)
     steps = [*range(step_months or len(periods), len(periods), step_months or 1), len(periods)]
     seeds = [start[np.unique(periods, return_index=True)[1]].ravel() for start in starts]
-    kept = np.empty(0, dtype=np.int8)
+    kept: Levels = np.empty(0, dtype=np.int8)
     for number, months in enumerate(steps):
         used = periods[:months]
-        genes = random.integers(
+        genes: Levels = random.integers(
             levels, size=(settings.population, (used.max() + 1) * controls), dtype=np.int8
         )
         genes[:, : len(kept)] = kept

@@ -7,9 +7,8 @@ from typing import TypeVar
 import numpy as np
 
 from wla_model.allocation.quick_loss import QuickLoss
-from wla_model.allocation.seasonal import SeasonalProblem
+from wla_model.allocation.seasonal import Levels, SeasonalProblem
 from wla_model.allocation.solution import FIGURES, Solution
-from wla_model.hydraulics.arrays import Indices
 from wla_model.optimizers.genetic import Best, evolve, ranking
 from wla_model.optimizers.pareto import non_dominated
 from wla_model.optimizers.run import Clock, Run, Snapshot, Trace
@@ -49,15 +48,16 @@ class _Work:
         self._references: tuple[Solution, ...] = ()
         self._traces: tuple[Trace, ...] = ()
         self._simulated: dict[bytes, Solution] = {}
-        self._in_hand: tuple[Indices, float, float] | None = (
+        self._in_hand: tuple[Levels, float, float] | None = (
             None  # the levels, cost and loss of the best so far
         )
         self._quick: QuickLoss | None = None
         self._span, self._name, self._random = (0.0, _PREPARING), "", np.random.default_rng(study.seed)
+        self._progress = 0.0
         self._periods = self._problem.periods(study.policy)
-        self._cheapest = np.tile(self._problem.prices.costs.argmin(axis=1), (len(self._periods), 1)).astype(
-            np.int8
-        )
+        self._cheapest: Levels = np.tile(
+            self._problem.prices.costs.argmin(axis=1), (len(self._periods), 1)
+        ).astype(np.int8)
 
     def snapshots(self) -> Iterator[Snapshot]:
         """The cheapest and the least loss come first, and then budgets evenly between their costs."""
@@ -95,11 +95,11 @@ class _Work:
         self._span, self._name = (float(start), min(float(end), 0.999)), f"Point {number + 1} of {count}: "
         self._random = np.random.default_rng([self._study.seed, number])
 
-    def _tidied(self, levels: Indices) -> Indices:
+    def _tidied(self, levels: Levels) -> Levels:
         """The levels, with the cheapest in the months that no loss depends on."""
         return np.where(self._matters, levels, self._cheapest)
 
-    def _constant(self, quick: QuickLoss, budget: float) -> Generator[Snapshot, None, Indices]:
+    def _constant(self, quick: QuickLoss, budget: float) -> Generator[Snapshot, None, Levels]:
         """The best constant removal that a search finds within a budget."""
         evens = [
             self._cheapest,
@@ -112,7 +112,7 @@ class _Work:
             best = found.levels
         return best
 
-    def _keep(self, quick: QuickLoss, best: Indices, constant: Indices) -> Generator[Snapshot, None, float]:
+    def _keep(self, quick: QuickLoss, best: Levels, constant: Levels) -> Generator[Snapshot, None, float]:
         """Simulate a point and its constant removal in full. Gives the point's cost."""
         solution = yield from self._in_full(quick, best, "simulating in full", 0.4, 0.7)
         self._solutions, self._in_hand = (*self._solutions, solution), None
@@ -123,8 +123,8 @@ class _Work:
         return solution.objectives["cost"]
 
     def _search(
-        self, quick: QuickLoss, budget: float, starts: list[Indices], best: Indices
-    ) -> Generator[Snapshot, None, Indices]:
+        self, quick: QuickLoss, budget: float, starts: list[Levels], best: Levels
+    ) -> Generator[Snapshot, None, Levels]:
         """The least loss within a budget, and no worse than `best`, which is within it."""
         starts, random = starts if self._settings.informed_start else [], self._random
         study, periods = self._study, self._periods
@@ -144,9 +144,7 @@ class _Work:
             yield self._snapshot(0.4 * found.progress, f"generation {generation}{months}")
         return best
 
-    def _completed(
-        self, quick: QuickLoss, found: Best, rest: Indices, best: Indices, budget: float
-    ) -> Indices:
+    def _completed(self, quick: QuickLoss, found: Best, rest: Levels, best: Levels, budget: float) -> Levels:
         """The better of the best so far, and a chromosome with the months that it lacks taken from `rest`."""
         whole = self._tidied(np.vstack([found.levels, rest[len(found.levels) :]]))
         scored = quick.score(np.array([best, whole]))
@@ -155,7 +153,7 @@ class _Work:
         return self._in_hand[0]
 
     def _in_full(
-        self, quick: QuickLoss, levels: Indices, message: str, start: float, end: float
+        self, quick: QuickLoss, levels: Levels, message: str, start: float, end: float
     ) -> Generator[Snapshot, None, Solution]:
         shares = self._problem.shares(levels)
         if (key := shares.tobytes()) not in self._simulated:
@@ -210,5 +208,7 @@ class _Work:
             )
 
         message = message if complete else self._name + message
-        progress = 1.0 if complete else self._span[0] + share * (self._span[1] - self._span[0])
+        self._progress = progress = (
+            1.0 if complete else max(self._progress, self._span[0] + share * (self._span[1] - self._span[0]))
+        )
         return Snapshot(progress, message, evaluations, _AXES, front[kept], solution, result, traces=traces)

@@ -106,7 +106,7 @@ class AmosaSettings(Record):
         return self
 
 
-_PAPER = {"mutation": 0.009, "informed_start": False}
+_PAPER = {"mutation": 0.009, "elite": 0.0, "informed_start": False}
 
 
 class GaSettings(Record):
@@ -121,12 +121,21 @@ class GaSettings(Record):
     generations: Whole = field("Generations", 1000, ge=1, le=100_000, help="For each budget.")
     crossover: Number = field("Crossover probability", 0.8, ge=0, le=1, advanced=True)
     mutation: Number | None = field(
-        "Mutation probability", None, ge=0, le=1, empty="2 / bits", advanced=True, help="For each bit."
+        "Mutation probability", None, ge=0, le=1, empty="1 / bits", advanced=True, help="For each bit."
     )
     tournament: Whole = field("Size of a tournament", 3, ge=1, le=100, advanced=True)
+    elite: Number = field(
+        "Elite",
+        0.5,
+        "fraction",
+        ge=0,
+        le=0.9,
+        advanced=True,
+        help="The fittest that go on unchanged; at least one.",
+    )
     niche_radius: Number = field(
         "Niche radius",
-        1.0,
+        2.0,
         ge=0,
         le=1000,
         advanced=True,

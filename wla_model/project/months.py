@@ -23,7 +23,7 @@ class Months:
     @cached_property
     def of_day(self) -> NDArray[np.int64]:
         """The number of each day's month, from 0."""
-        return (self._months - self._months[0]).astype(np.int64)
+        return np.asarray(self._months - self._months[0], dtype=np.int64)
 
     def __len__(self) -> int:
         return int(self.of_day[-1]) + 1
@@ -36,7 +36,8 @@ class Months:
     @cached_property
     def whole_lengths(self) -> NDArray[np.int64]:
         """All the days of each month."""
-        return np.diff((self._months[0] + np.arange(len(self) + 1)).astype("datetime64[D]")).astype(np.int64)
+        firsts = (self._months[0] + np.arange(len(self) + 1)).astype("datetime64[D]")
+        return np.asarray(np.diff(firsts), dtype=np.int64)
 
     @cached_property
     def in_year(self) -> NDArray[np.int64]:

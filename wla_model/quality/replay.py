@@ -1,8 +1,8 @@
 """Replays a daily river for any monthly shares, in a kernel.
 
 Flows and reactions are worked out once, for each day with the least and with the most water diverted. A link's
-weights then lie between those two, by the share of the greatest change that its flow sees. That conserves mass,
-and is exact at both ends and wherever nothing is diverted.
+weights then lie between those two, by the share of the greatest change that its flow sees. Where the river divides,
+what that leaves of the flow's change is carried upwind. This conserves mass, and is exact at both ends.
 """
 
 from collections.abc import Generator, Sequence
@@ -21,6 +21,7 @@ from wla_model.quality.stage import Medium
 
 MAX_MB = 2000
 
+_FELT_DAYS = 7
 _OWN, _SOURCE, _STORED, _YIELDS = 0, 4, 6, 8  # where a link's numbers start: 4, 2, 2, and 4 for each parent
 
 
@@ -37,7 +38,7 @@ class Recording(NamedTuple):
     taken: Floats  # by day, constituent and control: the load that a share of 1 takes
     water: Floats  # by day and control: the flow that a share of 1 diverts
     vertex: Indices  # of each control
-    felt: Floats  # by control and link: the share of its water that the link carries
+    felt: Floats  # by week, control and link: the share of its water that the link carries
     least: Floats  # of each control's shares
     most: Floats
     states: Floats  # by day, constituent and vertex: at the day's start, with the least shares
@@ -63,14 +64,16 @@ def _numbers(medium: Medium, keys: Sequence[str]) -> Floats:
     return found.transpose(0, 2, 1)
 
 
-def _felt(daily: DailyRiver, flow: Flow) -> Floats:
-    """The share of a little more water from each control that each link carries. All feel some, by the level."""
-    rows, more = [], 1e-3 * float(np.abs(flow.discharge).max())
-    for exchange, diverts in zip(daily.exchanges, daily.diverts, strict=True):
-        added = more * (np.arange(len(flow.exchanges)) == exchange)
-        after = solve_flow(flow.grid, flow.exchanges + added, flow) if diverts else flow
-        rows.append(np.abs(after.discharge - flow.discharge) / more + 1e-6)
-    return np.array(rows)
+def _felt(daily: DailyRiver, flow: Flow, ranges: Floats) -> Floats:
+    """The share of each control's water that each link carries, in the drawn direction."""
+    rows = np.zeros((len(ranges), len(flow.discharge)))
+    for row in np.flatnonzero(daily.diverts):
+        exchanges, at = flow.exchanges.copy(), daily.exchanges[row]
+        # Where there is water to divert, half of it: a cross channel answers far from linearly.
+        more = -ranges[row] * exchanges[at] / 2 or 1e-3 * float(np.abs(flow.discharge).max())
+        exchanges[at] += more
+        rows[row] = (solve_flow(flow.grid, exchanges, flow).discharge - flow.discharge) / more
+    return rows
 
 
 def record(daily: DailyRiver, key: str, least: Floats, most: Floats) -> Generator[float, None, Recording]:
@@ -95,7 +98,11 @@ def record(daily: DailyRiver, key: str, least: Floats, most: Floats) -> Generato
     acts = np.array([[control.key in (None, name) for control in daily.controls] for name in keys])
     passing = 1 - least * daily.diverts
     medium = other = high and next(high).medium
+    felt: list[Floats] = []
     for day, stage in enumerate(low):
+        if day % _FELT_DAYS == 0:
+            same = felt and (stage.medium is medium or not grid.layout.splits_by_level)
+            felt.append(felt[-1] if same else _felt(daily, stage.medium.flow, most - least))
         numbers[day] = numbers[day - 1] if stage.medium is medium else _numbers(stage.medium, keys)
         if high is not None:
             other = next(high).medium
@@ -107,13 +114,13 @@ def record(daily: DailyRiver, key: str, least: Floats, most: Floats) -> Generato
             medium.flow.exchanges[daily.exchanges] / passing * daily.diverts,
         )
         for row, name in enumerate(keys):
-            loads[day, row] = grid.spread @ stage.entering(name, lowest)[:, 0]
+            loads[day, row] = np.asarray(grid.spread @ stage.entering(name, lowest)[:, 0])
             taken[day, row] = stage.entering(name, untreated)[daily.exchanges, 0] / passing * acts[row]
         if day % 16 == 0:
             yield day / days
     project = grid.layout.project
     vertex = grid.marks.vertex_of(project.outfalls[control.outfall] for control in daily.controls)
-    ends, felt = np.ascontiguousarray(grid.ends.T), _felt(daily, first.medium.flow)
+    ends = np.ascontiguousarray(grid.ends.T)
     made = Recording(
         ends,
         daily.months.of_day,
@@ -125,7 +132,7 @@ def record(daily: DailyRiver, key: str, least: Floats, most: Floats) -> Generato
         taken,
         water,
         vertex,
-        felt,
+        np.array(felt),
         least,
         most,
         states,
@@ -140,28 +147,31 @@ def record(daily: DailyRiver, key: str, least: Floats, most: Floats) -> Generato
 @kernel
 def workspace(made: Recording, pattern: Pattern) -> tuple[Floats, Floats, Floats]:
     """The room that `step` needs."""
-    return np.empty(pattern.slots), np.empty((2, made.drain.shape[1])), np.empty((2, len(made.ends)))
+    return np.empty(pattern.slots), np.empty((2, made.drain.shape[1])), np.empty((4, len(made.ends)))
 
 
 @kernel
 def _divert(made: Recording, day: int, shares: Floats, drain: Floats, parts: Floats) -> None:
-    """Find how far each link is towards the most diverted, and the water that then leaves at each vertex."""
+    """Find how far each link is towards the most diverted, the flow that this leaves over, and the drains."""
     parts[:] = 0.0
     drain[:] = made.drain[day]
+    felt = made.felt[day // _FELT_DAYS]
     for control in range(len(shares)):
         water = made.water[day, control]
         if water > 0:
-            now, whole = (
-                water * (shares[control] - made.least[control]),
-                water * (made.most[control] - made.least[control]),
-            )
+            now = water * (shares[control] - made.least[control])
+            whole = water * (made.most[control] - made.least[control])
             drain[made.vertex[control]] -= now
             for link in range(len(made.ends)):
-                parts[0, link] += now * made.felt[control, link]
-                parts[1, link] += whole * made.felt[control, link]
+                size = abs(felt[control, link]) + 1e-6  # every link feels a little, by the water level
+                parts[0, link] += now * size
+                parts[1, link] -= now * felt[control, link]
+                parts[2, link] += whole * size
+                parts[3, link] -= whole * felt[control, link]
     for link in range(len(made.ends)):
-        parts[0, link] /= parts[1, link] + 1e-300
-        more = parts[0, link] * made.more_flow[day, link]
+        parts[0, link] /= parts[2, link] + 1e-300
+        parts[1, link] -= parts[0, link] * parts[3, link]
+        more = parts[0, link] * made.more_flow[day, link] + parts[1, link]
         drain[made.ends[link, 0]] -= more
         drain[made.ends[link, 1]] += more
 
@@ -195,6 +205,12 @@ def step(
             matrix[pattern.link_slots[0, link]] += numbers[link, 1] + part * changes[link, 1]
             matrix[pattern.link_slots[1, link]] -= numbers[link, 2] + part * changes[link, 2]
             matrix[end] += at_end - numbers[link, 3] - part * changes[link, 3]
+            if numbers[link, 0] > -numbers[link, 3]:
+                matrix[start] += parts[1, link]
+                matrix[pattern.link_slots[1, link]] -= parts[1, link]
+            else:
+                matrix[end] -= parts[1, link]
+                matrix[pattern.link_slots[0, link]] += parts[1, link]
             load[start] += at_start * values[start] - numbers[link, _SOURCE] - part * changes[link, _SOURCE]
             load[end] += at_end * values[end] + numbers[link, _SOURCE + 1] + part * changes[link, _SOURCE + 1]
             for parent in range(row if row == len(state) - 1 else 0):
