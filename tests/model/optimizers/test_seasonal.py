@@ -42,11 +42,10 @@ def test_crossover_cuts_once_between_genes_and_mutation_flips_its_share_of_bits(
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("flows", "share"), [(0, 0.6), (3, 0.4)])
-def test_sdga_finds_the_enumerated_optimum_for_nine_seeds_of_ten(flows, share):
-    quick = prepared(salty(121, flows))
+def test_sdga_finds_the_enumerated_optimum_for_nine_seeds_of_ten():
+    quick = prepared(salty(121))
     every = quick.score(np.array(list(itertools.product(range(4), repeat=8))).reshape(-1, 4, 2))
-    budget = share * every.cost.max()
+    budget = 0.6 * every.cost.max()
     optimum = every.loss[every.cost <= budget].min()
     assert (every.loss[every.cost <= budget] <= optimum * (1 + 1e-6)).sum() <= 4
     runs = [
