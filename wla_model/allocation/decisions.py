@@ -155,7 +155,7 @@ class Decisions:
         """The fields of a `Solution` that say what one row of genes does and costs."""
         removal: dict[str, dict[str, float]] = {}
         for lever, value in zip(self.levers, self.settings(genes[None])[0].tolist(), strict=True):
-            removal.setdefault(lever.outfall, {})[lever.key] = round(value, 12)
+            removal.setdefault(lever.outfall, {})[lever.key] = round(value, 15)
         costs: dict[str, float] = {}
         for item, cost in zip(self.items, self.costs(genes[None])[0].tolist(), strict=True):
             costs[item.outfall] = float(f"{costs.get(item.outfall, 0.0) + cost:.12g}")
@@ -174,11 +174,15 @@ class Decisions:
         for item, value in zip(self.items, given, strict=True):
             if item.options and value in item.options:
                 genes.append(float(item.options.index(str(value))))
-            elif item.options:
+                continue
+            if item.options:
                 raise InputError(f"{item.label} must be one of {', '.join(item.options)}, not {value!r}.")
-            elif isinstance(value, str) or not item.knots[0] - 1e-9 <= value <= item.knots[-1] + 1e-9:
-                text = f"must be from {item.knots[0]:g} to {item.knots[-1]:g}, not {value!r}"
+            try:
+                share = float(value)
+            except (TypeError, ValueError):
+                share = np.nan
+            if not item.knots[0] - 1e-9 <= share <= item.knots[-1] + 1e-9:
+                text = f"must be from {item.knots[0]:g} to {item.knots[-1]:g}, not {value}"
                 raise InputError(f"The removal at {item.label} {text}.")
-            else:
-                genes.append(min(max(value, item.knots[0]), item.knots[-1]))
+            genes.append(min(max(share, item.knots[0]), item.knots[-1]))
         return np.array(genes, dtype=float)

@@ -1,20 +1,16 @@
 """The commands and their options."""
 
 import argparse
+import csv
 
 from wla_model.version import __version__
 
 _EXITS = "Exit status: 0 done, 2 bad input, 3 no feasible allocation. `wla-gui [FILE]` opens the window."
 
 
-def _removals(text: str) -> list[float | str]:
-    def read(part: str) -> float | str:
-        try:
-            return float(part)
-        except ValueError:
-            return part
-
-    return [read(part.strip()) for part in text.split(",")]
+def _removals(text: str) -> list[str]:
+    """They stay text, since a plant's name may look like a number. One with a comma stands in double quotes."""
+    return [part.strip() for part in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))]
 
 
 def parser() -> argparse.ArgumentParser:

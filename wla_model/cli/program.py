@@ -1,5 +1,6 @@
 """Runs a command, and turns its result or its refusal into output and an exit status."""
 
+import codecs
 import importlib
 import io
 import json
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from wla_model.cli.report import Report
 
 INTERRUPTED = 130
+
+_PLAIN = {"²": "2", "³": "3", "⁹": "^9", "°": "deg ", "µ": "u"}
 
 
 @contextmanager
@@ -53,11 +56,19 @@ def _report(arguments: "Namespace") -> "Report":
     return report
 
 
+def _plain(failure: UnicodeError) -> tuple[str, int]:
+    """What stands for a sign that the terminal cannot show: m3/s for m³/s, and else its escape code."""
+    assert isinstance(failure, UnicodeEncodeError)
+    sign = failure.object[failure.start]
+    return _PLAIN.get(sign) or sign.encode("ascii", "backslashreplace").decode(), failure.start + 1
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and give its exit status."""
+    codecs.register_error("wla_plain", _plain)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="wla_plain")
     try:
         arguments = parser().parse_args(argv)
     except SystemExit as stop:

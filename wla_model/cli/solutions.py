@@ -12,7 +12,7 @@ def front_table(project: Project, solutions: Sequence[Solution], names: Sequence
     """A row of objectives for each solution, with any proven gap, and the rates of its bounds."""
     first = solutions[0]
     figures = [
-        FIGURES[key] for key in (*first.objectives, *({"gap", "equal_removal"} & first.measures.keys()))
+        FIGURES[key] for key in (*first.objectives, *sorted({"gap", "equal_removal"} & first.measures.keys()))
     ]
     titles = ["Solution", *(heading(project, figure.label, figure.quantity) for figure in figures)]
     slack = [

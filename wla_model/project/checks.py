@@ -203,6 +203,9 @@ def _doubtful_sources(project: Project) -> Iterator[Problem]:
             if "do" not in outfall.quality:
                 yield warning(outfall.ref, "it has no dissolved oxygen value, and is taken as saturated.")
     for ref, source in project.sources():
+        for key in sorted(source.series.keys() - source.quality.keys() - {"flow_m3s", "do"}):
+            text = f"its {key} has a series but no steady value, so the steady state and equity take it as 0."
+            yield warning(ref, text, "only_series")
         if source.quality.get("do", 0.0) > 25:
             yield warning(
                 ref, f"{source.quality['do']:g} mg/L of oxygen is more than water holds. Is it a percentage?"

@@ -93,6 +93,8 @@ class Project(Record):
         """The river as a scenario has it. It has no scenarios of its own, but the same constituents."""
         project = self.put(*(change.applied(self.nodes[name]) for name, change in scenario.nodes.items()))
         conditions = self.conditions.model_copy(update=scenario.conditions.model_dump(exclude_none=True))
+        if scenario.conditions.temperature_c is not None:
+            conditions = conditions.model_copy(update={"series": {}})
         standards = dict.fromkeys(constituents_of(self.scenarios) - {BOD5.key}, Bounds()) | self.standards
         return project.model_copy(
             update={"conditions": conditions, "standards": standards, "scenarios": Table()}

@@ -46,14 +46,16 @@ class NodeChanges(Record):
     inflow: InflowChanges = field("Inflow", InflowChanges())
 
     def applied(self, node: Node) -> Node:
-        """The node with these changes."""
+        """The node with these changes. A value that is given also replaces its series."""
         inflow, given = node.inflow, self.inflow
         if given.flow_m3s is not None or given.quality:
             inflow = inflow or Inflow(flow_m3s=0.0)
             replaced = {"bod", "bod5"} if given.quality.keys() & {"bod", "bod5"} else set()
             kept = {key: value for key, value in inflow.quality.items() if key not in replaced}
             flow = inflow.flow_m3s if given.flow_m3s is None else given.flow_m3s
-            inflow = inflow.changed(flow_m3s=flow, quality=kept | given.quality, series={})
+            replaced |= given.quality.keys() | (set() if given.flow_m3s is None else {"flow_m3s"})
+            series = {key: rows for key, rows in inflow.series.items() if key not in replaced}
+            inflow = inflow.changed(flow_m3s=flow, quality=kept | given.quality, series=series)
         return node.model_copy(update={"inflow": inflow, "depth_m": self.depth_m or node.depth_m})
 
 

@@ -165,3 +165,32 @@ def test_the_program_prints_only_json_needs_no_qt_and_survives_an_ascii_terminal
     assert json.loads(done.stdout)["study"]["id"] == "дешёвый"
     done = subprocess.run([sys.executable, "-c", narrow, "simulate", path], capture_output=True, check=True)
     assert b"Checkpoint" in done.stdout
+    assert b"m3/s" in done.stdout
+    assert b"\\x" not in done.stdout
+
+
+@pytest.mark.parametrize(("typed", "name"), [("2", "2"), ('"Pond, aerated"', "Pond, aerated")])
+def test_evaluate_takes_any_name_of_a_plant(wla, typed, name):
+    project = stepped_river(1, studies=[LeastCost(id="s")])
+    plants = [{"name": "2", "removal": {"bod": 0.8}}, {"name": "Pond, aerated", "removal": {"bod": 0.5}}]
+    project = project.put(project.outfalls["D1"].changed(plants=plants))
+    status, data, _ = wla("evaluate", project, "--removal", f"0.5, {typed}, 0.6", "--json")
+    assert (status, data["plants"], data["removal"]["D2"]) == (0, {"D1": name}, {"bod": 0.6})
+
+
+def test_a_scenario_replaces_the_series_of_what_it_changes_and_no_other(wla):
+    changes = {"conditions": {"temperature_c": 30}, "nodes": {"top": {"inflow": {"quality": {"tds": 7}}}}}
+    project = single(
+        checkpoints=[placed("C", 0)],
+        conditions={"series": {"temperature_c": [[0, 10]]}},
+        scenarios=[{"id": "hot", "probability": 1} | changes],
+    )
+    source = {"flow_m3s": 10, "quality": {"bod": 2}, "series": {"flow_m3s": [[0, 3]], "tds": [[0, 500]]}}
+    project = project.put(project.nodes["top"].changed(inflow=source))
+    found = wla("simulate", project, "--scenario", "hot", "--after-days", "1", "--json")[1]["checkpoints"][
+        "C"
+    ]
+    assert [found[key] for key in ("flow_m3s", "tds", "do_saturation")] == pytest.approx(
+        [3, 7, 7.559], abs=1e-3
+    )
+    assert "Node 'top': its tds has a series but no steady value" in wla("check", None)[1]
