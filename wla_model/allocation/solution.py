@@ -109,3 +109,7 @@ class InfeasibleError(Exception):
         super().__init__(problem.message)
         self.problem = problem
         self.closest = closest
+
+    def __reduce__(self) -> tuple[type["InfeasibleError"], tuple[Problem, Solution]]:
+        """So that it can come back from a worker process."""
+        return type(self), (self.problem, self.closest)

@@ -12,11 +12,12 @@ from wla_model.project.problems import InputError, error
 from wla_model.project.studies import LeastCost, SearchStudy, Study
 
 
-def start(project: Project, study: Study) -> Iterator[Snapshot]:
+def start(project: Project, study: Study | str | None = None) -> Iterator[Snapshot]:
     """Run a study, and yield its progress. To stop is to stop iterating.
 
     Raises `InputError`, or `InfeasibleError` if no allocation does what the study asks.
     """
+    study = chosen_study(project, study)
     if isinstance(study, SearchStudy) and study.method != "exact":
         from wla_model.optimizers.searching import run_search
 

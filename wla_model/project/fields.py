@@ -1,16 +1,26 @@
 """Fields are declared once, with label, unit, range and help. Forms, tables and messages all read them here."""
 
 import functools
+import math
 import types
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Annotated, Any, Literal, Self, Union, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, Strict
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, Strict
 from pydantic.fields import FieldInfo
 
+
+def _whole(value: Any) -> Any:
+    """Some languages write 1.0 for 1, and numpy has integers of its own."""
+    if isinstance(value, Real) and not isinstance(value, int) and float(value).is_integer():
+        return math.floor(value)
+    return value
+
+
 Number = Annotated[float, Strict()]
-Whole = Annotated[int, Strict()]
+Whole = Annotated[int, Strict(), BeforeValidator(_whole)]
 Flag = Annotated[bool, Strict()]
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from numbers import Real
 from typing import Annotated, Any, Literal
 
 from pydantic import PlainValidator, field_validator
@@ -29,7 +30,7 @@ def _number_or(names: Mapping[str, str], most: float) -> PlainValidator:
     def check(value: Any) -> float | str:
         if isinstance(value, str) and value in names:
             return value
-        if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= most:
+        if isinstance(value, Real) and not isinstance(value, bool) and not value < 0 and value <= most:
             return float(value)
         raise ValueError(
             f"must be a number from 0 to {most:g} or one of {', '.join(names)}, not {value!r:.40}"

@@ -37,6 +37,11 @@ class Treatment:
             for name, values in (given or {}).items():
                 if name not in rows:
                     raise InputError(f"The {what} names the outfall '{name}', which does not exist.")
+                if not isinstance(values, Mapping):
+                    text = f"the {what} must go by constituent, as in {{'bod': {values!r:.40}}}."
+                    raise InputError(error(Ref("outfalls", name), text))
+                if what == "removal" and "do" in values:
+                    raise InputError(error(Ref("outfalls", name), "it cannot remove dissolved oxygen."))
                 for key, value in values.items():
                     if key not in keys or not 0 <= value <= most:
                         text = (
