@@ -19,6 +19,7 @@ from wla_model.quality.river import River
 
 _RUNGS = 20  # of a continuous removal, on the ladder
 _MOST_ON_LADDER = 150_000  # evaluations, with the response
+_MOST_VALUES = 50_000_000  # that those evaluations watch in all
 
 
 class Search(Protocol):
@@ -150,6 +151,7 @@ class RiverSearch:
         ]
         columns, levels = np.array(moves).T
         budget = _MOST_ON_LADDER if self.response else _MOST_ON_LADDER // 100
+        budget = min(budget, _MOST_VALUES // sum(map(len, self.judge.places.values())))
         rungs = [genes]
         while (
             len(rungs) <= budget // len(moves)

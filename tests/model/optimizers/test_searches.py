@@ -17,6 +17,7 @@ from wla_model import (
     optimize,
     start,
 )
+from wla_model.allocation.search import RiverSearch
 from wla_model.analysis.compromise import front_of
 from wla_model.project.methods import Nsga2Settings
 
@@ -129,3 +130,12 @@ def test_one_outfall_with_one_level_is_a_front_of_one(settings):
     )
     run = optimize(project.put(fixed), CostPerformance(id="s", **QUICK | settings))
     assert [(item.removal, item.costs) for item in run.solutions] == [({"D0": {"bod": 0.5}}, {"D0": 2})]
+
+
+def test_the_informed_start_watches_a_bounded_number_of_values_on_a_large_river(monkeypatch):
+    project = stepped_river(1, outfalls=100, step=None, options={"refinement": 20})
+    search, sizes = RiverSearch(project, CostPerformance(id="s", where="everywhere")), []
+    score = search.judge.score
+    monkeypatch.setattr(search.judge, "score", lambda values: sizes.append(values.size) or score(values))
+    assert len(search.starts()) > 10
+    assert sum(sizes) <= 50_000_000
