@@ -82,6 +82,11 @@ class Standards:
         columns = self.key, self.station, self.sign, self.limit, self.weight
         return Standards(self.stations, self.keys, *(column[rows] for column in columns))  # type: ignore[arg-type]
 
+    def groups(self) -> list[Indices]:
+        """The rows of each standard: one constituent's least, or its most."""
+        pairs = dict.fromkeys(zip(self.key.tolist(), self.sign.tolist(), strict=True))
+        return [np.flatnonzero((self.key == key) & (self.sign == sign)) for key, sign in pairs]
+
     def __len__(self) -> int:
         return len(self.station)
 

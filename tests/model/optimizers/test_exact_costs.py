@@ -1,6 +1,7 @@
 """The exact least cost, and the exact front of cost and performance."""
 
 import itertools
+import re
 import threading
 
 import numpy as np
@@ -8,9 +9,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.rivers import case, stepped_river
+from tests.support.rivers import case, placed, single, stepped_river
 from tests.support.searches import cost_at, enumerated, enumerated_front
-from wla_model import CostPerformance, InfeasibleError, LeastCost, River, load_example, optimize, start
+from wla_model import (
+    CostPerformance,
+    InfeasibleError,
+    LeastCost,
+    MaxLoad,
+    River,
+    load_example,
+    optimize,
+    start,
+)
 from wla_model.analysis.comparison import comparable, money_left
 from wla_model.analysis.compromise import front_of
 
@@ -160,3 +170,71 @@ def test_points_stream_in_and_closing_stops_the_solver_in_the_middle_of_a_solve(
     assert not solving()
     assert not caught.result().complete
     assert caught.result().solutions == tuple(map(caught.solution, range(len(caught.front))))
+
+
+def with_costs(project, change):
+    return project.put(
+        *(
+            item.changed(removal={"bod": item.removal["bod"].changed(cost=change(item.removal["bod"].cost))})
+            for item in project.outfalls
+        )
+    )
+
+
+@pytest.mark.parametrize("step", [None, 0.01])
+@pytest.mark.parametrize("rate", [1e-9, 1e9, 1e12])
+def test_the_currency_changes_no_allocation(rate, step):
+    project = stepped_river(2, step=step)
+    other = with_costs(project, lambda curve: [(share, cost * rate) for share, cost in curve])
+    ours, theirs = (optimize(item, AT_CHECKPOINTS).solutions[0] for item in (project, other))
+    assert theirs.objectives["cost"] / rate == pytest.approx(ours.objectives["cost"])
+    assert theirs.bindings[0].price / rate == pytest.approx(ours.bindings[0].price)
+    assert theirs.measures["gap"] == 0
+    study = CostPerformance(id="s", method="exact", exact={"performance_step": 0.5})
+    assert front_of(optimize(other, study)) / (rate, 1) == pytest.approx(front_of(optimize(project, study)))
+
+
+def test_a_prohibitive_end_of_the_curves_changes_no_least_cost():
+    project = stepped_river(1, step=0.01)
+    other = with_costs(project, lambda curve: [*curve, (1, 1e9)])
+    ours, theirs = (optimize(item, AT_CHECKPOINTS).solutions[0] for item in (project, other))
+    assert theirs.objectives == pytest.approx(ours.objectives)
+
+
+def test_the_best_standard_is_that_of_the_plant_that_suits_it():
+    project = with_standard(stepped_river(1), 8)
+    plants = [
+        {"name": "Biological", "removal": {"bod": 0.95}},
+        {"name": "Filter", "removal": {"bod": 0.5, "nh4": 0.2, "tss": 0.95}},
+    ]
+    quality = {"bod": 300, "do": 2, "nh4": 40, "tss": 300}
+    project = project.put(project.outfalls["D0"].changed(quality=quality, plants=plants))
+    with pytest.raises(InfeasibleError) as refusal:
+        optimize(project, LeastCost(id="s"))
+    best = float(re.search(r"can be met is (\S+) mg/L", str(refusal.value))[1])
+    assert refusal.value.closest.plants == {"D0": "Biological"}
+    assert optimize(with_standard(project, best), LeastCost(id="s")).solutions
+    with pytest.raises(InfeasibleError):
+        optimize(with_standard(project, best + 0.002), LeastCost(id="s"))
+
+
+@pytest.mark.parametrize("kind", [LeastCost, MaxLoad])
+def test_a_standard_that_treatment_works_against_is_judged_at_the_least_treatment(kind):
+    project, study = stepped_river(1, checkpoints=[placed("C", 90_000)]), kind(id="s", where="checkpoints")
+    least = River(project).simulate({name: {"bod": 0.1} for name in project.outfalls.ids}).checkpoints["C"]
+    best = np.ceil(least["do"] * 1000) / 1000
+    with pytest.raises(InfeasibleError, match=f"even with the least treatment. .* is {best:g} mg/L"):
+        optimize(project.changed(standards={"do": {"max": 1}}), study)
+    with pytest.raises(InfeasibleError, match="Each standard can be met, but not all at once"):
+        optimize(project.changed(standards={"do": {"max": best}, "bod": {"max": least["bod"] / 2}}), study)
+
+
+def test_a_removal_of_nearly_all_coliform_holds_when_it_is_simulated_again():
+    removal = {"coliform": {"cost": [[0, 0], [0.99, 1], [1, 5]]}}
+    outfalls = [
+        placed(f"D{row}", 1000 * row, flow_m3s=0.5, quality={"coliform": 1e9}, removal=removal)
+        for row in range(3)
+    ]
+    project = single(outfalls=outfalls, standards={"coliform": {"max": 200}})
+    solution = optimize(project, LeastCost(id="s")).solutions[0]
+    assert not River(project).simulate(solution.removal).violated().any()

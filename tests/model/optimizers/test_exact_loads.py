@@ -270,3 +270,12 @@ def test_faults_in_the_scenarios_are_named():
     foul = first.changed(nodes={"Inlet": {"inflow": {"quality": {"bod": 9}}}})
     with pytest.raises(InfeasibleError, match=f"in scenario '{first.id}'. BOD misses .* checkpoint 'MS1'"):
         optimize(project.put(foul), "A")
+
+
+def test_a_scenario_that_cannot_happen_is_said_to_have_no_optimum():
+    project = stepped_river(
+        1, scenarios=[{"id": "usual", "probability": 1}, {"id": "never", "probability": 0}]
+    )
+    (said,) = optimize(project, Robust(id="s")).warnings
+    assert said.startswith("Scenario 'never': its probability is 0")
+    assert not optimize(project, Robust(id="s", one_allocation=True)).warnings

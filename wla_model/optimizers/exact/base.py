@@ -45,7 +45,7 @@ class ExactWork:
         raise NotImplementedError
 
     def refuse(self, standards: Standards, values: Floats, closest: Solution, scenario: str = "") -> NoReturn:
-        """Raise `InfeasibleError` for the watched values at full treatment."""
+        """Raise `InfeasibleError` for each standard's values at their best."""
         under = f" in scenario '{scenario}'" if scenario else ""
         text = f"no allocation meets the standards{under}. {explain_shortfall(standards, values)}"
         raise InfeasibleError(error(self.ref, text, "infeasible"), closest)

@@ -10,12 +10,14 @@ from wla_model.allocation.solution import Solution
 from wla_model.hydraulics.arrays import Floats
 from wla_model.optimizers.exact.base import StrictWork
 from wla_model.optimizers.exact.costs import CostModel
-from wla_model.optimizers.exact.guards import bindings
+from wla_model.optimizers.exact.guards import Strict, bindings
+from wla_model.optimizers.exact.programme import Programme
 from wla_model.project.model import Project
 from wla_model.project.problems import warning
 from wla_model.project.studies import LeastCost
 from wla_model.quality.kinetics import PARENTS
 from wla_model.quality.response import Response
+from wla_model.quality.results import TOLERANCE
 
 
 class LeastCostWork(StrictWork):
@@ -25,6 +27,7 @@ class LeastCostWork(StrictWork):
 
     def __init__(self, project: Project, study: LeastCost) -> None:
         super().__init__(project, study)
+        self._settings = study.exact
         watched = self.standards.places.keys()
         self.decisions = Decisions(project, set(watched).union(*(PARENTS.get(key, ()) for key in watched)))
         self.warnings += self.decisions.warnings
@@ -49,15 +52,39 @@ class LeastCostWork(StrictWork):
         guard, response = self.guard(self.levers, model.levers)
         answer = yield from self.programme.solve({model.cost: 1.0})
         if answer is None:
-            rows = np.array([self.decisions.genes.upper, self.decisions.at_least(1.0)])
-            values = response(self.decisions.settings(rows))
-            best = int(np.argmin(self.standards.missed(values).max(axis=1)))
-            self.refuse(self.standards, values[best], self.solution(rows[best], "Full treatment"))
+            yield from self._refuse(response)
+            return
         self.solutions.append(self.solution(model.genes(answer.values), "Least cost", gap=answer.gap))
         self._add_equal_removal(response)
         self.progress, self.message = 0.9, "Pricing the standards"
         if priced := (yield from self.programme.relaxed({model.cost: 1.0}, answer, model.bends)):
+            priced = priced._replace(row_duals=priced.row_duals * model.unit)
             self.solutions[0] = self.solutions[0].changed(bindings=bindings(priced, {guard: None}))
+
+    def _refuse(self, response: Response) -> Iterator[None]:
+        """Raise `InfeasibleError` with each standard at its own best, which one plant need not give for all."""
+        standards, decisions = self.standards, self.decisions
+        tried = [decisions.genes.upper, decisions.at_least(1.0)]
+        values = response(decisions.settings(tried[0][None]))[0]
+        for rows in standards.groups():
+            if standards.missed(values)[rows].max() <= 0:
+                continue
+            programme = Programme(self._settings)
+            model = CostModel(programme, decisions)
+            own = Response(response.base[rows], response.slopes[:, rows])
+            guard = Strict(
+                programme, standards.only(rows), own, model.levers, everywhere=self.sites.everywhere
+            )
+            guard.raised = int(programme.columns(-np.inf, 0.0)[0])
+            if answer := (yield from programme.solve({guard.raised: -1.0})):
+                tried.append(model.genes(answer.values))
+            found = own(decisions.settings(np.array(tried)))
+            values[rows] = found[np.argmin(guard.standards.missed(found).max(axis=1))]
+        worst = standards.missed(response(decisions.settings(np.array(tried)))).max(axis=1)
+        best = int(np.argmax(worst <= worst.min() + TOLERANCE))
+        self.refuse(
+            standards, values, self.solution(tried[best], "Closest" if best > 1 else "Full treatment")
+        )
 
     def _add_equal_removal(self, response: Response) -> None:
         def meets(share: float) -> bool:

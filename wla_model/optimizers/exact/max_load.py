@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wla_model.allocation.effluents import Effluents
+from wla_model.allocation.shortfall import at_best
 from wla_model.allocation.solution import Solution
 from wla_model.hydraulics.arrays import Floats
 from wla_model.optimizers.exact.base import StrictWork
@@ -39,9 +40,8 @@ class MaxLoadWork(StrictWork):
         guard, response = self.guard(effluents.levers, columns)
         answer = yield from programme.solve_then(load, -1.0, {effort: 1.0})
         if answer is None:
-            self.refuse(
-                self.standards, response(effluents.best), self._solution(effluents.best, "Full treatment")
-            )
+            values = at_best(self.standards, response, effluents.lower, effluents.upper)
+            self.refuse(self.standards, values, self._solution(effluents.best, "Full treatment"))
         solution = self._solution(
             np.clip(answer.values[columns], effluents.lower, effluents.upper), "Largest load"
         )

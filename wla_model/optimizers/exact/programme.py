@@ -81,7 +81,7 @@ class Programme:
         entries = index.ravel(), values.ravel()
         if self._highs.addRows(count, low, high, values.size, starts, *entries) == highspy.HighsStatus.kError:
             raise InputError(
-                "The study holds a number that is too large for the solver. Use larger units of cost."
+                "The study holds a number that is too large for the solver. Check its loads and cost curves."
             )
         return np.arange(first, first + count)
 
@@ -161,6 +161,7 @@ class Programme:
                 yield
         except BaseException:
             self._stop.set()
+            highs.setOptionValue("time_limit", 0.0)  # its presolve asks no callback, but reads the clock
             worker.join()
             raise
         self.solves += 1
@@ -182,11 +183,11 @@ class Programme:
             )
         if status not in known:
             raise InputError(
-                f"The solver gave up ({highs.modelStatusToString(status)}). Check the study's weights."
+                f"The solver gave up ({highs.modelStatusToString(status)}). Check for extreme flows, loads or weights."
             )
         gap, value = 0.0, info.objective_function_value
-        if self._whole:
-            gap = min(max(value - info.mip_dual_bound, 0.0) / max(abs(value), 1e-9), 1.0)
+        if self._whole and value - info.mip_dual_bound > 1e-9:
+            gap = min((value - info.mip_dual_bound) / max(abs(value), 1e-9), 1.0)
         return Answer(
             np.array(found.col_value), round(gap, 9), np.array(found.row_dual), np.array(found.col_dual)
         )

@@ -7,13 +7,14 @@ import numpy as np
 
 from wla_model.allocation.effluents import Effluents
 from wla_model.allocation.scenarios import Case, probabilities, river_under
+from wla_model.allocation.shortfall import at_best
 from wla_model.allocation.solution import Solution
 from wla_model.hydraulics.arrays import Floats
 from wla_model.optimizers.exact.base import NO_STANDARD, ExactWork
 from wla_model.optimizers.exact.guards import Guard, Relaxed, Strict, bindings
 from wla_model.optimizers.exact.programme import Answer, Solving
 from wla_model.project.model import Project
-from wla_model.project.problems import InputError, error
+from wla_model.project.problems import InputError, error, warning
 from wla_model.project.studies import Robust, ScenarioStudy
 from wla_model.quality.response import Response
 
@@ -28,6 +29,12 @@ class ScenarioWork(ExactWork):
         self._where, self._chances = study.where, probabilities(project)
         self._effluents = effluents = Effluents(project)
         self.warnings += effluents.warnings
+        unlikely = [item for item in project.scenarios if item.probability == 0]
+        if unlikely and not study.one_allocation:
+            text = (
+                "its probability is 0, so only strict checkpoints limit its effluents. They are no optimum."
+            )
+            self.warnings += [warning(item.ref, text) for item in unlikely]
         sets = 1 if study.one_allocation else len(self._chances)
         self._own = self.programme.columns(
             np.tile(effluents.lower, sets), np.tile(effluents.upper, sets)
@@ -126,15 +133,16 @@ class ScenarioWork(ExactWork):
     def refuse_strict(self) -> NoReturn:
         """Raise `InfeasibleError` for the scenario that misses a strict standard by most."""
         best = self._effluents.best
-        missed = [
-            case.strict.missed(response(best)).max(initial=-np.inf)
+        values = [
+            at_best(case.strict, response, self._effluents.lower, self._effluents.upper)
             for case, response in zip(self.cases, self._strict, strict=True)
+        ]
+        missed = [
+            case.strict.missed(row).max(initial=-np.inf) for case, row in zip(self.cases, values, strict=True)
         ]
         worst = int(np.argmax(missed))
         closest = self.solution(np.tile(best, (len(self.cases), 1)), "Full treatment")
-        self.refuse(
-            self.cases[worst].strict, self._strict[worst](best), closest, self.cases[worst].scenario.id
-        )
+        self.refuse(self.cases[worst].strict, values[worst], closest, self.cases[worst].scenario.id)
 
 
 class RobustWork(ScenarioWork):
