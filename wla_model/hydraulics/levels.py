@@ -8,6 +8,7 @@ from scipy.sparse.linalg import splu
 
 from wla_model.hydraulics.arrays import Floats
 from wla_model.hydraulics.grid import Grid
+from wla_model.hydraulics.layout import MEASURED
 from wla_model.hydraulics.pieces import FILM, Pieces
 from wla_model.hydraulics.profiles import mismatches, sweep
 
@@ -43,6 +44,9 @@ def solve_levels(grid: Grid, discharge: Floats, before: Levels | None) -> tuple[
         if levels is None or levels.unsettled is not None:
             levels = system.settle(pieces.flow, swept(), patience)
     assert levels is not None
+    # A measured channel holds its head's level at any flow. If that drains it backwards, this is the fault.
+    if (levels.flow[pieces.channels.kind == MEASURED] < -1e-3 * pieces.scale).any():
+        levels = levels._replace(unsettled=None)
     if levels.unsettled is None:
         discharge = levels.flow[pieces.of_link] + pieces.channels.gain
     return discharge, levels

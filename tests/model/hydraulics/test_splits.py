@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import brentq
 
 from tests.support import flow_peers
-from tests.support.rivers import MEASURED, build, inflow, placed, reach, single, trapezoid
+from tests.support.rivers import MEASURED, build, inflow, placed, random_network, reach, single, trapezoid
 from wla_model import InputError, River, simulate
 
 
@@ -126,3 +126,14 @@ def test_a_grid_past_the_limit_is_refused():
     nodes = [{"id": "N0", "inflow": inflow(1, bod=1)}, *({"id": f"N{row + 1}"} for row in range(200))]
     with pytest.raises(InputError, match="the limit is 3,000,000"):
         simulate(build(nodes=nodes, reaches=chain, options={"refinement": 64}))
+
+
+@pytest.mark.parametrize("seed", [306, 582, 925])
+def test_a_measured_depth_that_would_drain_its_channel_backwards_is_named(seed):
+    project = random_network(seed)
+    with pytest.raises(InputError, match=r"would drive water up it\. Make it a backwater channel") as refusal:
+        simulate(project)
+    culprit = project.get(refusal.value.problems[0].ref)
+    assert culprit.channel.kind == "measured"
+    mended = project.put(culprit.changed(channel=trapezoid(20)))
+    assert River(mended).balance()["water"].error < 1e-9
