@@ -3,7 +3,7 @@ import pytest
 from tests.model.operations.rivers import at, draw, ends, errors, on, where
 from wla_model.files.examples import load_example
 from wla_model.project.operations.beds import slope_of
-from wla_model.project.operations.defaults import SLOPE, new_project
+from wla_model.project.operations.defaults import SLOPE, as_backwater, new_project
 from wla_model.project.operations.drawing import Anchor, runs_back
 from wla_model.project.operations.lines import foot_on, simplified
 from wla_model.project.operations.names import Namer
@@ -52,6 +52,14 @@ def test_a_side_channel_runs_downstream_whichever_way_it_is_drawn(single, shares
     top, end = (island.nodes[name].x for name in ends(island, "R4"))
     assert (top, end) == pytest.approx((16_000, 24_000))
     assert not errors(island)
+
+
+def test_a_side_channel_of_a_backwater_river_is_a_backwater_too(single):
+    reach = single.reaches["R1"]
+    for river in (single, single.put(reach.changed(channel=as_backwater(reach.channel)))):
+        island = draw(river, on(river, "R1", 0.4), on(river, "R1", 0.6), [(20_000, 3000)])
+        assert {one.channel.kind for one in island.reaches} == {river.reaches["R1"].channel.kind}
+        assert not errors(island)
 
 
 def test_a_tributary_joins_a_river_of_measured_channels():

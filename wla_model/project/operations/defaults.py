@@ -6,7 +6,7 @@ oxygen below the standard, and more treatment mends that.
 
 import math
 
-from wla_model.project.channels import Measured, Trapezoid, Uniform
+from wla_model.project.channels import Backwater, Measured, Trapezoid, Uniform
 from wla_model.project.elements import Checkpoint, Outfall, Placed, Reach, Weir, Withdrawal
 from wla_model.project.graph import reaches_beyond
 from wla_model.project.model import Project
@@ -63,6 +63,11 @@ def new_channel(flow_m3s: float, *, beds_known: bool = True) -> Uniform | Measur
     if beds_known:
         return Uniform(bottom_width_m=rounded(5 * flow**0.5), side_slope=2, n=0.035)
     return Measured(depth_m=rounded(0.6 * flow**0.35), area_m2=rounded(4 * flow**0.85))
+
+
+def as_backwater(channel: Trapezoid) -> Backwater:
+    """The same section and friction, under the control of the level downstream."""
+    return Backwater(**channel.model_dump(exclude={"kind"}))
 
 
 def rough_flows(project: Project) -> dict[str, float]:

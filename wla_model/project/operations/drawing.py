@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wla_model.project.channels import Trapezoid
+from wla_model.project.channels import Backwater, Trapezoid, Uniform
 from wla_model.project.elements import Node, Reach
 from wla_model.project.geometry import Point, follow_drawing, line_length, polyline
 from wla_model.project.model import Project
@@ -106,7 +106,10 @@ def draw_reach(
     after = follow_ends(before, after, (first, last), _source_flow(before, last))
     if model is None:
         channel = defaults.new_channel(defaults.rough_flows(after)[name], beds_known=beds_known)
-        after = after.put(after.reaches[name].changed(channel=channel))
+        met = [other.channel for node in joined for other in touching(before, node)]
+        pooled = met and all(isinstance(one, Backwater) for one in met)
+        kept = defaults.as_backwater(channel) if pooled and isinstance(channel, Uniform) else channel
+        after = after.put(after.reaches[name].changed(channel=kept))
     if beds_known or isinstance(after.reaches[name].channel, Trapezoid):
         slope = (slope_of(before, model) if model else None) or 0.0
         slope = slope if slope >= LEAST_SLOPE else defaults.SLOPE

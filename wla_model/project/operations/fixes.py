@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from wla_model.project.channels import Backwater, Trapezoid, Uniform
+from wla_model.project.channels import Trapezoid, Uniform
 from wla_model.project.model import Project
 from wla_model.project.operations.beds import fill_beds, make_fall, slope_of
-from wla_model.project.operations.defaults import SLOPE, new_inflow
+from wla_model.project.operations.defaults import SLOPE, as_backwater, new_inflow
 from wla_model.project.operations.drawing import Anchor
 from wla_model.project.operations.names import Namer
 from wla_model.project.operations.placing import slide
@@ -73,7 +73,8 @@ def _join_loose_end(project: Project, name: str, other: Ref) -> Project:
 
 def _make_backwater(project: Project, name: str) -> Project:
     reach = project.reaches[name]
-    return project.put(reach.changed(channel=Backwater(**reach.channel.model_dump(exclude={"kind"}))))
+    assert isinstance(reach.channel, Trapezoid)
+    return project.put(reach.changed(channel=as_backwater(reach.channel)))
 
 
 _OFFERS: dict[str, Callable[[Ref, Ref], Fix]] = {
