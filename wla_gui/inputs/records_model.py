@@ -190,12 +190,16 @@ class RecordsModel(SheetModel):
                 cell = (written.get(row) or written[first])._replace(column=self.columns[0])
                 raise cell.refusal(f"Another row is already called '{name}'.")
 
+    def new_row(self) -> Any:
+        """A blank record with a name of its own. Raises `InputError` if there is no room for it."""
+        number = len(self.rows) + 1
+        self._check_room(number)
+        return self.blank(free_name(self.noun.capitalize(), set(map(self.name, self.rows)), number))
+
     def add(self) -> list[int]:
         """Add a row at the end, and give its number. Raises `InputError`."""
-        row = len(self.rows)
-        self._check_room(row + 1)
-        name = free_name(self.noun.capitalize(), set(map(self.name, self.rows)), row + 1)
-        self.store(f"Add {name}", [*self.rows, self.completing(self.blank(name))])
+        row, new = len(self.rows), self.new_row()
+        self.store(f"Add {self.name(new)}", [*self.rows, self.completing(new)])
         return [row]
 
     def completing(self, record: Any) -> Any:

@@ -23,7 +23,7 @@ from wla_gui.inputs.scenario_columns import (
     paths_in,
     river_value,
 )
-from wla_model.project.scenarios import MAX_SCENARIOS, Scenario, total_probability
+from wla_model.project.scenarios import MAX_SCENARIOS, Scenario, probability_fault, scaled, total_probability
 from wla_model.project.table import Table
 from wla_model.project.updates import Path
 from wla_model.project.validation import validated
@@ -61,6 +61,15 @@ class ScenarioModel(RecordsModel):
 
     def blank(self, name: str) -> Scenario:
         return Scenario(id=name, probability=0.0)
+
+    def add(self) -> list[int]:
+        """Rows that are equally likely stay so, or the new one would count for nothing."""
+        rows, row = self.rows, len(self.rows)
+        if len({one.probability for one in rows}) != 1 or probability_fault(rows):
+            return super().add()
+        new = self.new_row()
+        self.store(f"Add {new.id}", scaled([*rows, new], equal=True))
+        return [row]
 
     def completing(self, record: Scenario) -> Scenario:
         """It takes the probability that the others leave."""

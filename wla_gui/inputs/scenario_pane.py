@@ -41,7 +41,9 @@ class ScenarioPane(SheetPane):
         if not rows:
             self.sum.say(f"No {self.model.noun}s.", "muted")
         elif not probability_fault(rows):
-            self.sum.say(f"{text}.", "good")
+            idle = sum(not row.probability for row in rows)
+            but = f", but {idle:,} {'has' if idle == 1 else 'have'} none" * bool(idle)
+            self.sum.say(f"{text}{but}.", "warning" if idle else "good")
         elif share(total) == "1":
             self.sum.say(f"{text}. If you entered fractions of 1, scale them.", "warning")
         else:

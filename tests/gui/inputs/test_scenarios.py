@@ -46,6 +46,17 @@ def test_a_new_scenario_is_the_river_until_it_is_typed_in(document, editor):
     assert sheet.model().rowCount() == 0
 
 
+def test_an_added_scenario_counts_or_is_said_not_to(document, editor):
+    for _ in range(2):
+        click(editor.pane.buttons["Add"])
+    assert (chances(document), editor.pane.sum.colour) == ([0.5, 0.5], "good")
+    type_cell(editor.pane.sheet, 0, "Probability", "30")
+    type_cell(editor.pane.sheet, 1, "Probability", "70")
+    click(editor.pane.buttons["Add"])
+    assert (chances(document), editor.pane.sum.colour) == (pytest.approx([0.3, 0.7, 0]), "warning")
+    assert editor.pane.sum.label.text().endswith("but 1 has none.")
+
+
 def test_a_paste_brings_its_own_columns_and_units(document, editor):
     paste(
         "Scenario\tProbability\tTemperature (°F)\tSpring: BOD (µg/L)\tNote\nDry\t30\t86\t500\tx\n=Wet\t60\t\t\t"
