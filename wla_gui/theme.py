@@ -20,6 +20,7 @@ class Colours:
     muted: str
     accent: str
     on_accent: str
+    tint: str  # a little of the accent, on which text and icons still show
     selection: str
     water: str
     good: str
@@ -37,6 +38,7 @@ LIGHT = Colours(
     muted="#66707d",
     accent="#0072b2",
     on_accent="#ffffff",
+    tint="#cce3f0",
     selection="#e69f00",
     water="#0072b2",
     good="#007f5c",
@@ -53,6 +55,7 @@ DARK = Colours(
     muted="#9aa4b1",
     accent="#56b4e9",
     on_accent="#10141a",
+    tint="#2f5168",
     selection="#f0b429",
     water="#56b4e9",
     good="#2fc79b",
@@ -99,6 +102,11 @@ class Theme(QObject):
         if QApplication.style().objectName() != "fusion":
             QApplication.setStyle("Fusion")
         QApplication.setPalette(palette)
+        menus = QPalette(palette)  # Icons keep their colours on the highlighted row, so it is only tinted.
+        menus.setColor(role.Highlight, QColor(colours.tint))
+        menus.setColor(role.HighlightedText, QColor(colours.text))
+        menus.setColor(role.Base, QColor(colours.window if dark else colours.base))  # unlike the canvas
+        QApplication.setPalette(menus, "QMenu")  # type: ignore[arg-type]
         if dark:  # Fusion outlines a tick box in a darker shade of the window, which would not show.
             palette.setColor(role.Window, QColor(colours.muted))
             for ticked in ("QCheckBox", "QListWidget", "QTreeWidget"):
@@ -130,7 +138,7 @@ class _IconEngine(QIconEngine):
         self._icon().paint(painter, rect, mode=mode, state=state)
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        return self._icon().pixmap(size, 1.0, mode, state)
+        return QPixmap() if size.isEmpty() else self._icon().pixmap(size, 1.0, mode, state)
 
 
 @functools.cache

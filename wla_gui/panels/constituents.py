@@ -1,5 +1,6 @@
 """What the river carries: the built-in constituents in use, and the user's own substances."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -26,7 +27,7 @@ def with_constituent(project: Project, key: str) -> Project:
     holders = {"nodes": "inflow", "reaches": "diffuse"}
     changed: list[Any] = []
     for ref, source in sources:
-        new = source.changed(quality={key: 0.0, **source.quality})
+        new = source.changed(quality=source.quality | {key: source.quality.get(key, 0.0)})
         changed.append(project.get(ref).changed(**{holders[ref.kind]: new}) if ref.kind in holders else new)
     return project.put(*changed)
 
@@ -82,7 +83,7 @@ class Constituents(QWidget):
         super().__init__()
         self._document = document
         self.heading = Heading("Constituents")
-        self.adder = tool_button("plus", "Add a constituent or a substance of your own", self._offer)
+        self.adder = tool_button("plus", "Add a constituent or a substance of your own", self._pop_up)
         self.heading.line.addWidget(self.adder)
         self.built_in: list[_Line] = []
         self.substances: list[_Line] = []
@@ -121,21 +122,31 @@ class Constituents(QWidget):
             line.show_key(key)
             line.show()
 
-    def _offer(self) -> None:
-        menu, carried = QMenu(self), self._document.project.constituents()
+    def _pop_up(self) -> None:
+        menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.offer(menu)
+        menu.popup(self.adder.mapToGlobal(self.adder.rect().bottomLeft()))
+
+    def offer(self, menu: QMenu, show: Callable[[], object] = lambda: None) -> None:
+        """Fill a menu with what can be added. `show` brings this list into sight."""
+        carried = self._document.project.constituents()
         for key, variable in CONSTITUENTS.items():
             if key not in carried:
                 menu.addAction(variable.label, partial(self._add, key))
         menu.addSeparator()
-        menu.addAction("A substance of your own", self._add_substance)
-        menu.popup(self.adder.mapToGlobal(self.adder.rect().bottomLeft()))
+        menu.addAction("A substance of your own", partial(self._add_substance, show))
 
     def _add(self, key: str) -> None:
         self.heading.set_open(True)
-        self._document.edit(f"Add {CONSTITUENTS[key].label}", partial(with_constituent, key=key))
+        label = CONSTITUENTS[key].label
+        if not self._document.edit(f"Add {label}", partial(with_constituent, key=key)) and key != "do":
+            self._document.notice.emit(
+                f"{label} starts at zero. Enter it under Quality at each outfall and headwater, or in Tables."
+            )
 
-    def _add_substance(self) -> None:
+    def _add_substance(self, show: Callable[[], object]) -> None:
+        show()
         self.heading.set_open(True)
         add_substance(self._document)
         if isinstance(form := self.substances[-1].body, RecordForm):

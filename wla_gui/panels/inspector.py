@@ -26,6 +26,7 @@ from wla_gui.panels.kinds import KINDS, RIVER_GLYPH, counted, remove, reveal
 from wla_gui.panels.problems import apply_fix
 from wla_gui.panels.readings import Readings
 from wla_gui.theme import icon, theme
+from wla_gui.wording import worded
 from wla_model.project.model import Project
 from wla_model.project.operations.beds import slope_of
 from wla_model.project.operations.fixes import fix_for
@@ -76,7 +77,7 @@ class _Trouble(QWidget):
         self.setVisible(problem is not None)
         if problem:
             text, fix = (
-                problem.message.removeprefix(f"{only}: "),
+                worded(self._live.document, problem.message).removeprefix(f"{only}: "),
                 fix_for(self._live.document.project, problem),
             )
             more = f" ({len(found) - 1} more under Problems)" * (len(found) > 1)

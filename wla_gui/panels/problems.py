@@ -24,6 +24,7 @@ from wla_gui.forms.widgets import Text, tip
 from wla_gui.live import LiveResults
 from wla_gui.panels.kinds import KINDS, MARKS, reveal
 from wla_gui.theme import icon
+from wla_gui.wording import worded
 from wla_model.project.operations.fixes import fix_for
 from wla_model.project.problems import Problem
 
@@ -54,6 +55,10 @@ class ProblemsModel(QAbstractTableModel):
         self.problems = problems
         self.endResetModel()
 
+    def message(self, problem: Problem) -> str:
+        """A problem as the user reads it."""
+        return worded(self._document, problem.message)
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.problems)
 
@@ -66,11 +71,13 @@ class ProblemsModel(QAbstractTableModel):
             fix = fix_for(self._document.project, problem) if role == Role.DisplayRole else None
             return fix.label if fix else None
         if role == Role.DisplayRole:
-            return problem.message
+            return self.message(problem)
         if role == Role.AccessibleTextRole:
-            return f"{problem.severity}: {problem.message}"
+            return f"{problem.severity}: {self.message(problem)}"
         if role == Role.ToolTipRole:
-            return tip(problem.message, "No results until this is mended." * (problem.severity == "error"))
+            return tip(
+                self.message(problem), "No results until this is mended." * (problem.severity == "error")
+            )
         return self._icons[problem.severity] if role == Role.DecorationRole else None
 
 
@@ -149,6 +156,8 @@ class ProblemsPanel(QWidget):
         self.view.clicked.connect(self._clicked)
         self.view.selectionModel().currentChanged.connect(self._offer)
         live.changed.connect(self._refresh)
+        document.units_changed.connect(self.view.fit_rows)
+        document.units_changed.connect(self.view.viewport().update)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -196,5 +205,5 @@ class ProblemsPanel(QWidget):
             apply_fix(self._live, problem)
 
     def _copy(self) -> None:
-        lines = (f"{problem.severity.capitalize()}: {problem.message}\n" for problem in self.model.problems)
+        lines = (f"{one.severity.capitalize()}: {self.model.message(one)}\n" for one in self.model.problems)
         QApplication.clipboard().setText("".join(lines))

@@ -1,6 +1,7 @@
 """The list of elements by kind, which is searched, and shares the selection."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -27,6 +28,7 @@ from wla_gui.live import LiveResults
 from wla_gui.panels.kinds import KINDS, MARKS, RIVER_GLYPH, remove, reveal
 from wla_gui.panels.runs import runs, steps
 from wla_gui.theme import icon
+from wla_gui.wording import worded
 from wla_model.project.edits import Edit
 from wla_model.project.fields import describe
 from wla_model.project.problems import Problem, Ref
@@ -154,6 +156,7 @@ class ElementTree(QWidget):
         document.replaced.connect(self._replaced)
         document.selection_changed.connect(self._follow_selection)
         live.changed.connect(self._show_problems)
+        document.units_changed.connect(self._show_problems)
         self._replaced()
 
     def _new_view(self) -> QTreeView:
@@ -204,7 +207,8 @@ class ElementTree(QWidget):
             self._show_kinds(kinds)
 
     def _show_problems(self) -> None:
-        self.model.show_problems(self._live.outcome.problems)
+        document, problems = self._live.document, self._live.outcome.problems
+        self.model.show_problems(replace(one, message=worded(document, one.message)) for one in problems)
 
     def _searched(self, text: str) -> None:
         self._following = True

@@ -21,6 +21,7 @@ from wla_gui.document import Document
 from wla_gui.forms.widgets import Text, name_button, tool_button
 from wla_gui.live import LiveResults
 from wla_gui.theme import icon
+from wla_gui.wording import worded
 from wla_model.project.problems import Problem, Ref
 
 
@@ -107,7 +108,7 @@ def why_no_results(live: LiveResults, what: str) -> str:
     if not errors:
         return "Simulating…" if live.busy else "The river could not be simulated."
     more = f"The Problems panel lists all {len(errors)} errors." if errors[1:] else "See the Problems panel."
-    return f"The river cannot be simulated yet.\n{errors[0].message}\n{more}"
+    return f"The river cannot be simulated yet.\n{worded(live.document, errors[0].message)}\n{more}"
 
 
 class Note(NamedTuple):
@@ -132,6 +133,7 @@ class Notes(QScrollArea):
     def __init__(self, document: Document, most_lines: int) -> None:
         super().__init__(widgetResizable=True)
         self._document = document
+        self._given: list[Note] = []
         self.notes: list[Note] = []
         self._most = most_lines * self.fontMetrics().lineSpacing() + 6
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -139,12 +141,17 @@ class Notes(QScrollArea):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.setAccessibleName("Messages")
         self.hide()
+        document.units_changed.connect(self._show)
 
     def show_notes(self, notes: Iterable[Note]) -> None:
         """Replace the messages."""
-        notes = list(notes)
-        if len(notes) > self.MOST:
-            notes[self.MOST :] = [Note("muted", f"… and {len(notes) - self.MOST} more.")]
+        self._given = list(notes)
+        self._show()
+
+    def _show(self) -> None:
+        notes = [note._replace(text=worded(self._document, note.text)) for note in self._given[: self.MOST]]
+        if (more := len(self._given) - self.MOST) > 0:
+            notes.append(Note("muted", f"… and {more} more."))
         if notes == self.notes:
             return
         self.notes, content = notes, QWidget()

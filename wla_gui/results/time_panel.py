@@ -28,6 +28,7 @@ from wla_gui.results.parts import (
 from wla_gui.results.player import Player
 from wla_gui.results.time_run import TimeRun
 from wla_gui.theme import icon
+from wla_gui.wording import worded
 
 if TYPE_CHECKING:
     from wla_model.quality.history import History
@@ -108,12 +109,14 @@ class TimePanel(QWidget):
         )
         column(self, top, line(settings, self._pages), self.notes, self.bar, self.player).setStretch(1, 1)
 
-    def _run_or_stop(self) -> None:
-        if self.run.running:
-            self.run.stop()
-        else:
+    def start(self) -> None:
+        """Start a run, unless one is under way."""
+        if not self.run.running:
             self.settings_button.setChecked(False)
             self.run.start()
+
+    def _run_or_stop(self) -> None:
+        (self.run.stop if self.run.running else self.start)()
 
     def _replaced(self) -> None:
         self._chosen = None
@@ -198,7 +201,7 @@ class TimePanel(QWidget):
     def _show_notes(self) -> None:
         warnings = notes_of(self.run.history.warnings) if self.run.history else []
         self.warnings_button.setText(str(len(warnings)))
-        self.warnings_button.setToolTip(tip(*(note.text for note in warnings[:5])))
+        self.warnings_button.setToolTip(tip(*(worded(self.document, note.text) for note in warnings[:5])))
         self.warnings_button.setVisible(bool(warnings))
         self.notes.show_notes(self.run.notes + (warnings if self.warnings_button.isChecked() else []))
 

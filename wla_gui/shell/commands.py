@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 UNITS = {"si": "&SI units", "us": "&US customary units"}
 LOOKS = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 
-_HISTORY_WIDTH = 22  # letters on the undo and redo buttons
-
 
 def _fill(menu: QMenu, items: Iterable[QAction | QMenu | None]) -> QMenu:
     for item in items:
@@ -88,6 +86,20 @@ class Commands(QObject):
             menu.addAction(group.addAction(action))
         return menu
 
+    def _refilled(self, title: str, glyph: str, fill: Callable[[QMenu], None]) -> QMenu:
+        """A menu that is made anew each time that it opens."""
+        menu = QMenu(title, self._window)
+        menu.setIcon(icon(glyph))
+        menu.aboutToShow.connect(menu.clear)
+        menu.aboutToShow.connect(partial(fill, menu))
+        return menu
+
+    def _offer_constituents(self, menu: QMenu) -> None:
+        self._window.inspector.constituents.offer(menu, self._window.show_river_settings)
+
+    def _offer_studies(self, menu: QMenu) -> None:
+        self._window.study_panel.offer_kinds(menu, partial(self._window.workspace.go_to, "study"))
+
     def _build_menus(self) -> dict[str, QMenu]:
         window = self._window
         workspace, editor, studies = window.workspace, window.editor, window.studies
@@ -104,10 +116,15 @@ class Commands(QObject):
             "&View": [*editor.view_actions, None, self.units, self.look],
             "&River": [
                 self._action("&Settings and standards", window.show_river_settings, "Ctrl+,", "tune"),
+                self._refilled("&Add a constituent", "flask-plus-outline", self._offer_constituents),
                 None,
                 *window.inputs.actions,
             ],
-            "&Study": [studies.run_action, studies.pause_action, studies.stop_action],
+            "&Study": [
+                *(studies.run_action, studies.pause_action, studies.stop_action, None),
+                self._refilled("&Add a study", "plus", self._offer_studies),
+                self._action("Run in &time", window.run_in_time, "", "clock-start"),
+            ],
             "&Panels": [
                 *workspace.go_actions,
                 None,
@@ -137,8 +154,8 @@ class Commands(QObject):
         self._labelled(bar, self._window.studies.run_action)
         bar.addSeparator()
         for action in (self.undo, self.redo):
-            button = self._labelled(bar, action)
-            button.setFixedWidth(40 + _HISTORY_WIDTH * button.fontMetrics().horizontalAdvance("n"))
+            action.setIconText(action.objectName())  # so that neither button moves from under the mouse
+            self._labelled(bar, action)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)
@@ -177,10 +194,8 @@ class Commands(QObject):
         for action, possible, escaped in steps:
             label = escaped.replace("&&", "&")
             label = f"{action.objectName()} {label[:1].lower()}{label[1:]}".rstrip()
-            short = label if len(label) <= _HISTORY_WIDTH else f"{label[: _HISTORY_WIDTH - 1]}…"
             action.setEnabled(possible)
             action.setText("&" + shortened(label, 60).replace("&", "&&"))
-            action.setIconText(short.replace("&", "&&"))
             action.setToolTip(plain_tip(f"{label} ({action.shortcut().toString()})"))
 
     def _show_units(self) -> None:

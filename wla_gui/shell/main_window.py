@@ -52,6 +52,9 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.editor = NetworkEditor(self.document, self.live)
         self.inputs = InputDialogs(self.document, self.live, self)
+        self.inspector = Inspector(self.document, self.live)
+        self.study_panel = StudyPanel(self.studies)
+        self.time_panel = TimePanel(self.document, self.live)
         self.workspace = Workspace(self.editor, self._panels(), self.preferences.state("layout"))
         self.start_page = StartPage(self.files, self.preferences, self.draw_new_river)
         self._pages = QStackedWidget()
@@ -71,12 +74,12 @@ class MainWindow(QMainWindow):
         problems.count_changed.connect(self.status.set_counts)
         return [
             Panel("tree", "&Elements", "left", "Alt+1", ElementTree(document, live)),
-            Panel("inspector", "&Inspector", "right", "Alt+2", Inspector(document, live)),
-            Panel("study", "&Study", "right", "Alt+3", StudyPanel(studies)),
+            Panel("inspector", "&Inspector", "right", "Alt+2", self.inspector),
+            Panel("study", "&Study", "right", "Alt+3", self.study_panel),
             Panel("profile", "&Profile", "below", "Alt+4", ProfilePanel(document, live)),
             Panel("tables", "&Tables", "below", "Alt+5", ElementTables(document, live)),
             Panel("problems", "Pr&oblems", "below", "Alt+6", problems),
-            Panel("time", "Ti&me run", "below", "Alt+7", TimePanel(document, live)),
+            Panel("time", "Ti&me run", "below", "Alt+7", self.time_panel),
             Panel("balance", "&Balance", "below", "Alt+8", BalancePanel(document, live)),
             Panel("front", "&Front", "below right", "Alt+9", FrontPanel(studies)),
             Panel("allocation", "A&llocation", "below right", "Alt+Shift+9", AllocationPanel(studies)),
@@ -90,6 +93,7 @@ class MainWindow(QMainWindow):
         self.document.undo_stack.cleanChanged.connect(self._show_title)
         self.document.selection_changed.connect(self._selected)
         self.studies.started.connect(self._run_started)
+        self.studies.ended.connect(self._run_ended)
         self.status.problems_clicked.connect(partial(self.workspace.go_to, "problems"))
         self.errors.repeated.connect(self.status.notify)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_look)
@@ -110,6 +114,12 @@ class MainWindow(QMainWindow):
         self.files.commit_typing()
         self.document.select(())
         self.workspace.go_to("inspector")
+
+    def run_in_time(self) -> None:
+        """Go to the time run, and start it."""
+        self.files.commit_typing()
+        self.workspace.go_to("time")
+        self.time_panel.start()
 
     def set_units(self, system: str) -> None:
         """Show "si" or "us" units, now and at the next start."""
@@ -157,6 +167,11 @@ class MainWindow(QMainWindow):
     def _run_started(self) -> None:
         self.workspace.bring_up("study")
         self.workspace.show_side_by_side("profile", "front")
+
+    def _run_ended(self) -> None:
+        """One solution makes no front to look at."""
+        if (front := self.studies.front) and len(front) == 1:
+            self.workspace.bring_up("allocation")
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -58,7 +58,7 @@ class AllocationPanel(QWidget):
             (self.measures, "Measures", "The objectives, and every other figure."),
         ):
             self.pages.setTabToolTip(self.pages.addTab(page, title), tip(text))
-        self._wanted = 0  # the page that the user turned to, which comes back with the next run that has it
+        self._wanted: int | None = None  # the page that the user turned to, for each run that has it
         self.pages.currentChanged.connect(self._turned)
         self.view = Chooser()
         self._view = ""  # the user's last choice in it
@@ -103,7 +103,11 @@ class AllocationPanel(QWidget):
             for page, shown in applies.items():
                 if shown != self.pages.isTabVisible(index := self.pages.indexOf(page)):
                     self.pages.setTabVisible(index, shown)
-            self.pages.setCurrentIndex(self._wanted if self.pages.isTabVisible(self._wanted) else 0)
+            wanted = self._wanted
+            if wanted is None:  # The Study panel has the table too. These say why the one solution is best.
+                why = (page for page in (self.saving, self.bindings) if applies[page])
+                wanted = self.pages.indexOf(next(why, self.table)) if front and len(front) == 1 else 0
+            self.pages.setCurrentIndex(wanted if self.pages.isTabVisible(wanted) else 0)
 
     def _refresh(self) -> None:
         front, solution = self.studies.front, self.studies.solution

@@ -52,6 +52,7 @@ class StudyController(QObject):
         self.solution: Solution | None = None  # the picked row's, or the `reference`
         self.reference: str | None = None  # one of the front's `references`, on show in place of a row
         self.progress, self.status = 0.0, ""
+        self.running_name = ""  # of the study that runs, which need not stay the chosen one
         self._outcome: list[Note] = []  # of a run that left nothing to keep
         self._landmark: str | None = None  # that the pick follows as the front moves
         self._wants_pick = False
@@ -163,6 +164,7 @@ class StudyController(QObject):
         self._job.finished.connect(self._finished)
         self._job.failed.connect(partial(self._failed, study))
         self.progress, self.status, self._outcome = 0.0, "Preparing…", []
+        self.running_name = study.id
         self.show_run(None)
         self.run_action.setEnabled(False)
         self._job.start()

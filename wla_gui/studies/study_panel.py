@@ -1,9 +1,10 @@
 """Choose a study, set it up, run it, and go through its results."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QProgressBar, QPushButton, QSizePolicy, QTabWidget, QWidget
 
 from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip, tool_button
 from wla_gui.results.figures import FigureTable
@@ -104,7 +105,7 @@ class StudyPanel(QWidget):
         self.chooser.setAccessibleName("Study")
         self.chooser.setPlaceholderText("No study yet")
         self.chooser.activated.connect(self._chosen)
-        self.add_button = MenuButton("plus", "Add a study", self._offer_kinds)
+        self.add_button = MenuButton("plus", "Add a study", lambda: self.offer_kinds(self.add_button.menu()))
         self.rename_button = tool_button("pencil-outline", "Rename the study", self._rename)
         self.duplicate_button = tool_button("content-duplicate", "Duplicate the study", studies.duplicate)
         self.delete_button = tool_button("delete-outline", "Delete the study", studies.delete)
@@ -149,13 +150,15 @@ class StudyPanel(QWidget):
     def _chosen(self) -> None:
         self.studies.choose(self.chooser.currentData())
 
-    def _offer_kinds(self) -> None:
-        menu = self.add_button.menu()
+    def offer_kinds(self, menu: QMenu, show: Callable[[], object] = lambda: None) -> None:
+        """Fill a menu with the kinds of study to add. `show` brings this panel into sight."""
         menu.setToolTipsVisible(True)
         for kind, record in STUDY_KINDS.items():
-            menu.addAction(menu_text(record.title), partial(self._add, kind)).setToolTip(tip(record.summary))
+            action = menu.addAction(menu_text(record.title), partial(self._add, kind, show))
+            action.setToolTip(tip(record.summary))
 
-    def _add(self, kind: str) -> None:
+    def _add(self, kind: str, show: Callable[[], object]) -> None:
+        show()
         self.studies.add(kind)
         self.pages.setCurrentIndex(0)
 
@@ -175,7 +178,8 @@ class StudyPanel(QWidget):
             control.setEnabled(study is not None)
         kind = type(study) if study else next(iter(STUDY_KINDS.values()))
         if studies.running:
-            self.summary.setText(f"Paused. {studies.status}" if studies.paused else studies.status)
+            other = f"Running '{studies.running_name}'. " * (not study or study.id != studies.running_name)
+            self.summary.setText(other + "Paused. " * studies.paused + studies.status)
             self.summary.setMinimumHeight(self.summary.height())  # so that what is below stays in place
         else:
             self.summary.setMinimumHeight(0)

@@ -4,14 +4,19 @@ import threading
 from collections import Counter
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolButton
 
-from tests.support.window import endless, wait_until
+from tests.gui.forms.hands import choose
+from tests.support.window import LEFT, endless, wait_until
 from wla_gui import live
 from wla_gui.inputs.dialog import InputDialog
+from wla_gui.inputs.plant_editor import PlantEditor
 from wla_gui.theme import theme
+from wla_gui.wording import worded
 from wla_model.files.examples import EXAMPLES
+from wla_model.project.elements import Withdrawal
 from wla_model.project.problems import Ref
 
 
@@ -109,10 +114,13 @@ def test_undo_and_redo_name_their_step(working):
     commands = working.window.commands
     undo, redo = (commands.tool_bar.widgetForAction(action) for action in (commands.undo, commands.redo))
     working.do(lambda: working.document.edit("Add A&B <i>", lambda project: project.changed(notes="x")))
-    assert undo.text() == "Undo add A&&B <i>"
+    assert commands.undo.text() == "&Undo add A&&B <i>"
+    place = redo.geometry()
+    assert place.left() - undo.geometry().right() < 10
+    assert undo.width() < 90
     assert "A&amp;B &lt;i&gt;" in undo.toolTip()
     working.click(undo)
-    assert redo.text() == "Redo add A&&B <i>"
+    assert (commands.redo.text(), redo.geometry()) == ("&Redo add A&&B <i>", place)
     working.menu("Edit > Undo rename the river")
     assert not undo.isEnabled()
     assert not working.window.isWindowModified()
@@ -161,6 +169,8 @@ def test_the_study_menu_runs_pauses_and_stops(working):
     working.menu("Study > Run")
     assert in_sight(working) == {"tree", "study", "profile", "front"}
     assert wait_until(lambda: studies.front and status.activity.text() == "Study running")
+    working.menu("Study > Add a study > Least cost")
+    assert working.panel("study").summary.text().startswith("Running 'cost-equity'. Generation")
     working.menu("Study > Pause")
     assert wait_until(lambda: status.activity.text() == "Study paused")
     working.menu("Study > Resume")
@@ -182,6 +192,67 @@ def test_the_river_menu_leads_to_the_settings_and_the_editors(working):
     assert sum(dialog.isVisible() for dialog in working.window.findChildren(InputDialog)) == 3
     working.press("Ctrl+W", "Don't save")
     assert not any(dialog.isVisible() for dialog in working.window.findChildren(InputDialog))
+
+
+def test_the_menus_add_a_constituent_and_run_in_time(working):
+    working.menu("River > Add a constituent > Ammonium")
+    assert list(working.document.project.outfalls["Dairy"].quality) == ["bod", "do", "nh4"]
+    assert "starts at zero" in working.window.status.currentMessage()
+    working.document.select([Ref("outfalls", "Dairy")])
+    working.menu("River > Add a constituent > of your own")
+    assert working.panel("inspector").constituents.isAncestorOf(QApplication.focusWidget())
+    working.menu("Study > Run in time")
+    run = working.panel("time").run
+    assert working.sees("time")
+    assert wait_until(lambda: run.history and not run.running)
+
+
+def test_a_run_with_one_solution_ends_on_its_allocation(working):
+    allocation = working.panel("allocation")
+    for kind, page in (("Least cost", allocation.saving), ("Largest load", allocation.bindings)):
+        working.menu(f"Study > Add a study > {kind}")
+        assert working.sees("study")
+        working.press("F5")
+        assert wait_until(lambda: not working.window.studies.running)
+        assert wait_until(lambda: working.sees("allocation"), 5)
+        assert allocation.pages.currentWidget() is page
+
+
+def test_an_open_menu_has_the_letters_and_shows_its_icons(working):
+    window, bar = working.window, working.window.menuBar()
+    working.press("Alt+0")
+    river = next(action for action in bar.actions() if action.text() == "&River")
+    QTest.mouseClick(bar, LEFT, pos=bar.actionGeometry(river).center())
+    palette = river.menu().palette()
+    assert abs(palette.highlight().color().lightness() - QColor(theme().colours.text).lightness()) > 140
+    QTest.keyClick(window.windowHandle(), "p")
+    assert wait_until(lambda: window.findChild(PlantEditor), 5)
+    assert window.editor.tools["select"].isChecked()
+
+
+def test_a_tools_letter_does_not_change_a_choice_in_the_inspector(working):
+    working.document.select([Ref("reaches", "Upper creek")])
+    box = working.panel("inspector").form.row("channel", "kind").editor
+    choose(box, "Measured")
+    before = working.document.project
+    QTest.keyClick(box, "r")
+    assert working.document.project is before
+    QTest.keyClick(box.view(), Qt.Key.Key_Return)
+    assert working.document.project.reaches["Upper creek"].channel.kind == "rating"
+
+
+def test_messages_follow_the_units_and_leave_out_file_keys(working):
+    intake = Withdrawal(id="Bob's 5 km (a_b)", reach="Upper creek", at_m=10, flow_m3s=9)
+    working.document.edit("Take", lambda project: project.put(intake))
+    working.press("F5")
+    notes, problems = working.panel("study").notes, working.panel("problems").model
+    assert wait_until(lambda: notes.notes and problems.problems)
+    assert "2 m³/s more than the 7 m³/s" in notes.notes[0].text
+    working.menu("View > Units > US")
+    for text in (notes.notes[0].text, problems.index(0, 0).data()):
+        assert text.startswith("Withdrawal 'Bob's 5 km (a_b)': it takes 70.6 cfs more than the 247 cfs")
+    said = worded(working.document, "O'Connor's 0.3 to 9.14 m, 1 m/s, 5 mg/L, 40 °C, 2 km (bed_m).")
+    assert said == "O'Connor's 0.984 to 30 ft, 3.28 ft/s, 5 mg/L, 104 °F, 1.24 mi."
 
 
 def test_every_example_is_in_sight_on_a_small_screen_and_opens_with_results(start, tmp_path):

@@ -59,10 +59,12 @@ class Bench(QWidget):
         if study:
             choose(self.panel.chooser, study)
 
-    def solve(self, *example):
-        """Open an example if one is given, and run the chosen study as it is. Gives the picked solution."""
+    def solve(self, *example, **settings):
+        """Open an example if one is given, and run the chosen study with any `settings`. Gives the picked solution."""
         if example:
             self.open(*example)
+        for name, value in settings.items():
+            self.set(name, to=value)
         click(self.panel.run_button)
         self.finish()
         return self.studies.solution

@@ -80,7 +80,7 @@ def test_stop_interrupts_the_solver_itself(bench, document, monkeypatch):
 
 
 def test_least_cost_stands_beside_equal_removal(bench, document):
-    least = bench.solve("willamette", "least-cost")
+    least = bench.solve("willamette", "least-cost", where="checkpoints")
     (equal,), pages = document.runs[0].references, bench.allocation.pages
     assert bench.tabs(pages) == ["Table", "Bars", "Saving", "Binding", "Measures"]
     ours, theirs = least.objectives["cost"], equal.objectives["cost"]
@@ -109,9 +109,8 @@ def test_least_cost_stands_beside_equal_removal(bench, document):
 
 def test_plant_options_are_named_and_a_binding_place_is_shown_by_a_click(bench, document, qtbot):
     solution = bench.solve("weir-island", "least-cost")
-    assert {name: cells[0] for name, cells in listed(bench.allocation.table).items()} == solution.plants | {
-        "Total": ""
-    }
+    rows = listed(bench.turn(bench.allocation.pages, "Table"))
+    assert {name: cells[0] for name, cells in rows.items()} == solution.plants | {"Total": ""}
     table, binding = bench.turn(bench.allocation.pages, "Binding"), solution.bindings[0]
     assert binding.key == "nh4"
     with qtbot.waitSignal(document.cursor_moved) as pointed, qtbot.waitSignal(document.reveal_requested):

@@ -9,6 +9,7 @@ from wla_gui.editor.gestures.base import Drag, Pointer, Tool
 from wla_gui.editor.gestures.dragging import MoveBend, MoveNode, MoveSelection, Slide
 from wla_gui.editor.picking import Handle
 from wla_gui.editor.symbols import pen, tint
+from wla_gui.wording import worded
 from wla_model.project.model import PLACED_KINDS
 from wla_model.project.operations.moving import reshape
 from wla_model.project.problems import Ref
@@ -133,7 +134,7 @@ class SelectTool(Tool):
         if pointer and under:
             ref = Ref("reaches", under.reach) if isinstance(under, Handle) else under
             problem = canvas.picture.problems.get(ref)
-            text = problem.message if problem else self._describe(ref)
+            text = worded(self.document, problem.message) if problem else self._describe(ref)
             cues.note(painter, canvas.view, pointer.pos, text, problem.severity if problem else "border")
 
     def _describe(self, ref: Ref) -> str:

@@ -40,7 +40,7 @@ def verdict(shown: Shown) -> str:
             policy = f"equal removal of {document.text(share, 'fraction', 3)}"
             if (saved := dearer - own["cost"]) <= 1e-9 * dearer or dearer <= 0:
                 return f"Least cost saves nothing against {policy}."
-            saving = f"{document.text(saved, 'cost', 3)} ({document.text(saved / dearer, 'fraction', 2)})"
+            saving = f"{document.text(saved, 'cost', 3)} ({document.text(saved / dearer, 'fraction', 3)})"
             return f"Least cost saves {saving} against {policy}."
     if shown.front.study.kind == "max_load" and shown.references:
         loosest = max(shown.references, key=lambda one: one.objectives["load_g_s"])
