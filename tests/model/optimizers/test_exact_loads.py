@@ -82,6 +82,15 @@ def test_stepped_removals_stay_on_their_steps_and_too_high_a_standard_is_refused
         optimize(project, study.changed(least_standard=8.9))
 
 
+def test_a_bound_between_two_steps_binds():
+    study = LoadEquityStandard(id="s", load_levels=4, equity_levels=4)
+    found = [
+        (item, item.bounds["removal_difference"]) for item in optimize(stepped_river(1), study).solutions
+    ]
+    assert any(bound.limit > item.objectives["removal_difference"] + 0.01 for item, bound in found)
+    assert all(bound.binds for _, bound in found)
+
+
 def test_the_deltas_largest_load_is_that_of_a_programme_made_by_simulating_and_holds():
     project = load_example("delta")
     river, names = River(project), list(project.outfalls.ids)

@@ -99,12 +99,15 @@ class LoadEquityWork(ExactWork):
 
     def _on_curve(self, answer: Answer, load: float, difference: float) -> Solution:
         solution, bounds = self._solution(answer.values[self._columns]), {}
-        for key, column, limit in (
-            (self._choice.load_key, self._load, load),
-            ("removal_difference", self._difference, difference),
+        choice = self._choice
+        for key, column, limit, steps in (
+            (choice.load_key, self._load, load, np.abs(choice.step * choice.loads[choice.load_key][0])),
+            ("removal_difference", self._difference, difference, choice.step[choice.in_equity]),
         ):
-            binds = abs(solution.objectives[key] - limit) <= 1e-6 * max(abs(limit), 1.0)
-            rate = None if self._choice.step.any() else 0.0 - float(answer.column_duals[column])
+            # Stepped removals seldom land on a bound, so it binds once it leaves no room for another step.
+            slack, noise = abs(solution.objectives[key] - limit), 1e-6 * max(abs(limit), 1.0)
+            binds = slack <= max(noise, float(steps.max(initial=0.0)) - noise)
+            rate = None if choice.step.any() else 0.0 - float(answer.column_duals[column])
             bounds[key] = Bound(limit=limit, binds=binds, rate=rate)
         limit = solution.objectives["do_standard"]
         places = [item.changed(limit=limit) for item in bindings(answer, {self._guard: None})]
