@@ -45,7 +45,7 @@ def class_edges(values: Floats) -> Floats:
         width = next(
             step * power for step in (1, 2, 4, 5, 10, 20) if len(edges(step * power)) - 1 <= _MOST_CLASSES
         )
-    return np.array(edges(width), dtype=float) * width
+    return np.asarray(np.array(edges(width), dtype=float) * width)
 
 
 @dataclass(frozen=True, eq=False)
