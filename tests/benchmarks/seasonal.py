@@ -1,7 +1,8 @@
 """The seasonal study on the Karoon: a candidate's cost, SDGA against the plain GA, and memory.
 
-Both methods have the paper's settings, and a budget of half the dearest allocation's cost. SDGA counts as having
-reached a loss only in its last step, when its chromosome has every month.
+Both methods have the paper's settings, and a budget that binds: half of what it costs to divert the most in the
+months that matter. The GA's time is that at which it first has its final loss. SDGA counts as having reached that
+loss only in its last step, when its chromosome has every month.
 """
 
 import sys
@@ -47,16 +48,19 @@ def course(quick, budget, settings, step_months, seed):
 
 
 def race(quick):
-    budget, ratios = quick.score(np.full((1, 120, 10), 3)).cost[0] / 2, []
+    budget, ratios = quick.score(np.tile(3 * quick.matters[None, :, None], 10)).cost[0] / 2, []
     for seed in range(1, 6):
         plain = course(quick, budget, GaSettings(**GaSettings.presets[PAPER]), None, seed)
         grown = course(quick, budget, SdgaSettings(**SdgaSettings.presets[PAPER]), 12, seed)
-        reached = grown[grown[:, 1] <= plain[-1, 1], 0]
-        ratios.append(plain[-1, 0] / reached[0] if len(reached) else 0.0)
-        when = f"after {reached[0]:.1f} s" if len(reached) else "never"
+        final = plain[-1, 1] if len(plain) else np.inf
+        times = [
+            next((seconds for seconds, loss in rows if loss <= final * (1 + 1e-6)), np.inf)
+            for rows in (plain, grown)
+        ]
+        ratios.append(times[0] / times[1] if np.isfinite(times[1]) else 0.0)
+        last = grown[-1, 1] if len(grown) else np.inf
         print(
-            f"Seed {seed}: GA {plain[-1, 1]:,.0f} in {plain[-1, 0]:.1f} s; "
-            f"SDGA {grown[-1, 1]:,.0f} in {grown[-1, 0]:.1f} s, and the GA's {when}"
+            f"Seed {seed}: the GA's {final:,.0f} after {times[0]:.1f} s; SDGA after {times[1]:.1f} s, ending at {last:,.0f}"
         )
     return judge("Times sooner, median", np.median(ratios), least=2.5)
 
