@@ -282,12 +282,8 @@ class Seasonal(Study):
         },
         help="A permit can state one that is alike each year.",
     )
-    seasons: Whole = field(
-        "Seasons in a year", 4, ge=2, le=6, advanced=True, help="2, 3, 4 or 6, of equal length."
-    )
-    first_month: Whole = field(
-        "A season starts in month", 12, ge=1, le=12, advanced=True, help="1 is January."
-    )
+    seasons: Whole = field("Seasons in a year", 4, ge=2, le=6, help="2, 3, 4 or 6, of equal length.")
+    first_month: Whole = field("A season starts in month", 12, ge=1, le=12, help="1 is January.")
     levels: Whole = field(
         "Levels of removal", 4, ge=2, le=16, help="2, 4, 8 or 16, from the least to the most."
     )
