@@ -51,12 +51,13 @@ class Plot(pg.PlotWidget):
     """
 
     MARGINS = (0.012, 0.012, 0.1, 0.1)  # left, right, below and above the data, as shares of its extent
+    ACROSS = Axis
 
     def __init__(self, document: Document, title: str) -> None:
         self.series: Sequence[Series] = ()
         self._legend: list[tuple[QRectF, str, Series]] = []
         self._ready = False
-        super().__init__(enableMenu=False, axisItems={side: Axis(side) for side in ("left", "bottom")})
+        super().__init__(enableMenu=False, axisItems={"left": Axis("left"), "bottom": self.ACROSS("bottom")})
         self.document, self.title = document, title
         self.headings = ("", "")
         self.message = ""

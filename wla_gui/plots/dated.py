@@ -26,10 +26,14 @@ def date_text(day_zero: str, day: float) -> str:
     return moment.isoformat(" ", "minutes").removesuffix(" 00:00")
 
 
-class _DateAxis(Axis):
+class DateAxis(Axis):
     """Its values are days from `day_zero`, and its ticks whole days, months or years."""
 
     day_zero = "2001-01-01"
+
+    def count_from(self, day_zero: str) -> None:
+        """Take another date for day 0."""
+        self.day_zero, self.picture = day_zero, None
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         zero, least = (
@@ -59,7 +63,7 @@ class DatedPlot(QWidget):
 
     def __init__(self, *, days: bool = False) -> None:
         super().__init__()
-        self._dates = _DateAxis("bottom")
+        self._dates = DateAxis("bottom")
         axes = {"bottom": self._dates, "left": Axis("left")} | ({"top": Axis("top")} if days else {})
         self._titles = {"bottom": "Date", "left": ""} | ({"top": "Time (d)"} if days else {})
         self.plot = pg.PlotWidget(enableMenu=False, axisItems=axes)
@@ -90,7 +94,8 @@ class DatedPlot(QWidget):
         if held:
             ends = [day for day, _ in rows[1:]] + [day for day, _ in rows[-1:]]
             line = [(x, value) for (day, value), end in zip(rows, ends, strict=True) for x in (day, end)]
-        self._titles["left"], self._dates.day_zero, self._dates.picture = title, day_zero, None
+        self._titles["left"] = title
+        self._dates.count_from(day_zero)
         self._few = len(rows) <= _MARKED
         self.curve.setData([x for x, _ in line], [y for _, y in line], connect="finite")
         self.mark(rows if marked and self._few else ())

@@ -21,11 +21,12 @@ class Page(QWidget):
         super().__init__()
         self.studies, self.document, self.views = studies, studies.document, views
         self.tools: list[QWidget] = []
+        self.outfalls: dict[str, str] = {}  # by their keys in the chooser that follows the selection
         self.caption = Text(colour="muted", elide=True)
-        self.row = line()
+        across = line()
         for view in views:
-            self.row.addWidget(view, 1)
-        self.rows = column(self, self.row, self.caption, margin=0)
+            across.addWidget(view, 1)
+        self.rows = column(self, across, self.caption, margin=0)
         self.rows.setStretch(0, 1)
         self.setFocusProxy(views[0])
 
@@ -39,6 +40,18 @@ class Page(QWidget):
         chooser.activated.connect(self.changed)
         self.tools.append(chooser)
         return chooser
+
+    def follow_selection(self, chooser: Chooser) -> None:
+        """Have a chooser go to the outfall that is selected anywhere."""
+
+        def follow() -> None:
+            selected = {ref.id for ref in self.document.selection if ref.kind == "outfalls"}
+            keys = [key for key, outfall in self.outfalls.items() if outfall in selected]
+            if keys and chooser.currentData() not in keys:
+                chooser.setCurrentIndex(chooser.findData(keys[0]))
+                self.changed.emit()
+
+        self.document.selection_changed.connect(follow)
 
     def show_pick(self, front: Front, solution: Solution) -> None:
         """Draw a solution of a seasonal front, or one of its references."""
@@ -59,9 +72,9 @@ class Page(QWidget):
         self.caption.setVisible(bool(caption))
 
 
-def offer(chooser: Chooser, choices: dict[str, str]) -> str:
-    """Put choices in a chooser, and give the one that it has: the user's while it is there, else the first."""
-    key = chooser.currentData() if chooser.currentData() in choices else next(iter(choices), "")
+def offer(chooser: Chooser, choices: dict[str, str], usual: str | None = None) -> str:
+    """Put choices in a chooser, and give the one that it has: as before, else the usual, else the first."""
+    key = next(key for key in (chooser.currentData(), usual, *choices) if key in choices)
     if not chooser.view().isVisible():
         chooser.offer(choices, key)
     return str(key)

@@ -12,6 +12,7 @@ from wla_gui.seasonal.schedule_pages import ByMonthPage, CalendarPage, PondPage
 from wla_gui.seasonal.simulated_pages import MapPage, PolicyPage
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.pick_bar import PickBar
+from wla_gui.theme import theme
 from wla_model.project.studies import Seasonal
 
 
@@ -61,7 +62,7 @@ class SeasonsPanel(QWidget):
         self._update = WhenShown(self, self._refresh)
         for signal in (studies.pick_changed, studies.front_changed, studies.document.units_changed):
             signal.connect(self._update.request)
-        for signal in (self.pages.currentChanged, *(page.changed for page in self._pages)):
+        for signal in (self.pages.currentChanged, theme().changed, *(page.changed for page in self._pages)):
             signal.connect(self._update.request)
         studies.started.connect(self._started)
         studies.ended.connect(self._ended)

@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from wla_gui.forms.widgets import Chooser
-from wla_gui.plots.base import Plot
 from wla_gui.plots.seasonal.by_month import ByMonthPlot
 from wla_gui.plots.seasonal.calendar import Calendar, CalendarPlot
 from wla_gui.plots.seasonal.storage import StoragePlot
 from wla_gui.results.figures import FigureTable, Row, bars_for
 from wla_gui.results.parts import action_button
 from wla_gui.seasonal.page import Page, offer
-from wla_gui.seasonal.words import Source, removal_label, source_names
+from wla_gui.seasonal.words import Source, busiest, removal_label, source_names
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.solutions import Front
 from wla_model.allocation.solution import Schedule, Solution
@@ -22,10 +20,6 @@ _ALL, _MEAN = "all", "mean"
 
 
 class _SchedulePage(Page):
-    def __init__(self, studies: StudyController, *views: Plot | FigureTable) -> None:
-        super().__init__(studies, *views)
-        self._outfalls: dict[str, str] = {}  # by their keys in the chooser that follows the selection
-
     def show_pick(self, front: Front, solution: Solution) -> None:
         schedule = solution.schedule
         if schedule and (sources := [(name, key) for name, keys in schedule.removal.items() for key in keys]):
@@ -37,18 +31,6 @@ class _SchedulePage(Page):
         self, front: Front, solution: Solution, schedule: Schedule, sources: dict[str, Source]
     ) -> None:
         raise NotImplementedError
-
-    def follow_selection(self, chooser: Chooser) -> None:
-        """Have a chooser go to the outfall that is selected anywhere."""
-
-        def follow() -> None:
-            selected = {ref.id for ref in self.document.selection if ref.kind == "outfalls"}
-            keys = [key for key, outfall in self._outfalls.items() if outfall in selected]
-            if keys and chooser.currentData() not in keys:
-                chooser.setCurrentIndex(chooser.findData(keys[0]))
-                self.changed.emit()
-
-        self.document.selection_changed.connect(follow)
 
 
 class CalendarPage(_SchedulePage):
@@ -102,11 +84,14 @@ class ByMonthPage(_SchedulePage):
     def show_schedule(
         self, front: Front, solution: Solution, schedule: Schedule, sources: dict[str, Source]
     ) -> None:
-        self._outfalls = {name: outfall for name, (outfall, _) in sources.items()}
-        chosen = offer(self.source, {name: name for name in sources})
+        self.outfalls = {name: outfall for name, (outfall, _) in sources.items()}
+        chosen = offer(self.source, {name: name for name in sources}, busiest(schedule, sources))
         figures = {name: by_month(schedule, *source) for name, source in sources.items()}
         self.plot.show_months(figures, chosen, removal_label(self.document, [sources[chosen][1]]))
-        self.lay_out(1)
+        outfall, key = sources[chosen]
+        self.lay_out(
+            1, "" if any(schedule.removal[outfall][key]) else f"{chosen} removes nothing in any month."
+        )
 
 
 class PondPage(_SchedulePage):
@@ -136,10 +121,10 @@ class PondPage(_SchedulePage):
             for name, own, bar in zip(areas, figures, bars_for([*areas.values()]), strict=True)
         ]
         total = Row(["Total", sum(own[0] for own in figures), "", sum(own[2] for own in figures)], bold=True)
-        columns = ("Area", "land"), ("Most held", "volume"), ("Cost", "cost")
-        self.table.show_rows(["Outfall", *(document.heading(*one) for one in columns)], [*rows, total], 1)
-        self._outfalls = {name: name for name in areas}
-        chosen = offer(self.pond, {"": "All ponds"} | self._outfalls)
+        columns = ("Area", "land"), ("Peak", "volume"), ("Cost", "cost")
+        self.table.show_rows(["Outfall", *(document.heading(*one) for one in columns)], [total, *rows], 1)
+        self.outfalls = {name: name for name in areas}
+        chosen = offer(self.pond, {"": "All ponds"} | self.outfalls)
         built = [name for name, area in areas.items() if area > 0]
         if chosen or built:
             self.plot.show_storage(schedule, [chosen] if chosen else built)

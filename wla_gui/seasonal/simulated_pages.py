@@ -10,13 +10,16 @@ from wla_gui.results.figures import FigureTable, Row
 from wla_gui.results.parts import action_button, line
 from wla_gui.seasonal.examining import Examining
 from wla_gui.seasonal.page import Page, offer
-from wla_gui.seasonal.words import source_names
+from wla_gui.seasonal.words import busiest, source_names
 from wla_gui.studies.allocation import NONE
 from wla_gui.studies.solutions import Front, figures_of
 from wla_model.allocation.solution import FIGURES, Solution
+from wla_model.analysis.seasonal import MIN_YEARS
 from wla_model.project.months import NAMES
 
 _STEPS = 1000
+_FORMULA = "Removal = a × the outfall's load + b × the river's load just above + c. R is the correlation."
+_TOO_SHORT = f"A fit needs {MIN_YEARS} years. A month that has fewer gets its mean removal, c."
 
 
 class SimulatedPage(Page):
@@ -87,42 +90,45 @@ class MapPage(SimulatedPage):
         return True
 
 
-class _Coefficients(FigureTable):
-    PADDING = 8
+class _EvenTable(FigureTable):
+    def share_out(self, widths: list[int], spare: int) -> None:
+        for number in range(1, len(widths)):
+            widths[number] += spare // len(widths)
 
 
 class PolicyPage(SimulatedPage):
-    """One source's rule for each month, beside what all the rules together achieve."""
+    """A source's rule for each month, or what following all the rules achieves."""
 
     def __init__(self, examining: Examining) -> None:
-        document = examining.studies.document
-        self.rules, self.outcome = (
-            _Coefficients(document, "Policies"),
-            FigureTable(document, "Policies simulated"),
-        )
-        super().__init__(examining, self.rules, self.outcome)
-        self.source = self.add_chooser("Source", 10)
-        for table, text in (
-            (self.rules, "Copy the policies"),
-            (self.outcome, "Copy what the policies achieve"),
-        ):
-            table.copy_action.setToolTip(tip(text))
-            self.tools.append(action_button(table.copy_action))
+        self.table = _EvenTable(examining.studies.document, "Policies")
+        self.table.setAlternatingRowColors(True)
+        super().__init__(examining, self.table)
+        self.source = self.add_chooser("Source", 9)
+        self.follow_selection(self.source)
+        self.performance = QToolButton(text="Performance", checkable=True)
+        self.performance.setToolTip(tip("Show what following all the policies achieves, beside the schedule"))
+        self.performance.toggled.connect(self.changed)
+        self.tools += [self.performance, action_button(self.table.copy_action)]
 
     def show_result(self, solution: Solution) -> bool:
-        found = self.examining.found
-        if found is None or found.policy_solution is None:
+        found, performance = self.examining.found, self.performance.isChecked()
+        self.source.setEnabled(not performance)
+        if not (found and found.policies and solution.schedule):
             return False
-        sources = dict.fromkeys((one.outfall, one.key) for one in found.policies)
-        names = source_names(self.document, sources)
-        chosen = offer(self.source, {name: name for name in names} | {"": "All sources"})
-        self._list_rules({name: source for name, source in names.items() if chosen in ("", name)})
-        self._list_outcome(solution, found.policy_solution)
-        self.lay_out(
-            2,
-            "Removal = a × outfall's load + b × river's load just above + c. R: correlation.",
-        )
-        return True
+        if not performance:
+            names = source_names(
+                self.document, dict.fromkeys((one.outfall, one.key) for one in found.policies)
+            )
+            self.outfalls = {name: outfall for name, (outfall, _) in names.items()}
+            choices = {name: name for name in names} | {"": "All sources"}
+            chosen = offer(self.source, choices, busiest(solution.schedule, names))
+            self._list_rules({name: source for name, source in names.items() if chosen in ("", name)})
+            short = len(solution.schedule.months) < MIN_YEARS * len(NAMES)
+            self.lay_out(1, _TOO_SHORT if short else _FORMULA)
+        elif found.policy_solution:
+            self._list_outcome(solution, found.policy_solution)
+            self.lay_out(1, "Both are simulated in full. The policies are given the schedule's own loads.")
+        return not performance or found.policy_solution is not None
 
     def _list_rules(self, names: dict[str, tuple[str, str]]) -> None:
         assert self.examining.found is not None
@@ -144,7 +150,7 @@ class PolicyPage(SimulatedPage):
         ]
         slopes = (f"{letter} ({share.symbol} per {per})" for letter in "ab")
         headings = [*["Source"] * several, "Month", *slopes, self.document.heading("c", "fraction"), "R"]
-        self.rules.show_rows(headings, rows)
+        self.table.show_rows(headings, rows)
 
     def _list_outcome(self, solution: Solution, followed: Solution) -> None:
         ours, theirs, rows = figures_of(solution), figures_of(followed), []
@@ -155,4 +161,4 @@ class PolicyPage(SimulatedPage):
             rows.append(
                 Row([label, unit.shown(ours[key]), unit.shown(theirs[key])], bold=key in solution.objectives)
             )
-        self.outcome.show_rows(["Simulated", "Schedule", "Policies"], rows)
+        self.table.show_rows(["Measure", "Schedule", "Policies"], rows)

@@ -4,16 +4,14 @@ from collections.abc import Collection, Iterator
 
 from wla_gui.document import Document
 from wla_gui.results.parts import Note
-from wla_model.allocation.solution import DIVERTED, Solution
+from wla_model.allocation.solution import DIVERTED, Schedule, Solution
 from wla_model.analysis.seasonal import Saving, saving
 from wla_model.optimizers.run import Run
 
 Source = tuple[str, str]
 """An outfall, and the constituent that it removes or `DIVERTED`."""
 
-MEAN_ONLY = (
-    "The canvas, profile, time run and balance use its mean removal. The Seasons panel has the months."
-)
+MEAN_ONLY = "The canvas, profile, time run and balance take only its mean removal. Its months are in Seasons."
 NO_APPLY = "A seasonal solution cannot be applied: the current treatment has no months and no ponds."
 
 
@@ -29,6 +27,12 @@ def source_names(document: Document, sources: Collection[Source]) -> dict[str, S
     }
 
 
+def busiest(schedule: Schedule, sources: dict[str, Source]) -> str:
+    """The name of the source that removes the most, and so has the most to show."""
+    totals = {name: sum(schedule.removal[outfall][key]) for name, (outfall, key) in sources.items()}
+    return max(totals, key=totals.__getitem__)
+
+
 def removal_label(document: Document, keys: Collection[str]) -> str:
     """What to call the removals of these constituents together."""
     first, *others = set(keys)
@@ -38,23 +42,29 @@ def removal_label(document: Document, keys: Collection[str]) -> str:
 
 
 def _saving_notes(document: Document, found: Saving) -> Iterator[Note]:
-    rival = found.same_budget.objectives["loss"]
-    share = found.loss_avoided / rival if rival else 0.0
-    saves = found.constant is not None and found.money is not None and found.money > 0
-    if found.constant and found.money and saves:
+    """Only the run's own constant removals are known, so each is named by its cost."""
+
+    def money(value: float) -> str:
+        return document.text(value, "cost", 3).replace(" ", "\N{NO-BREAK SPACE}")
+
+    def share(part: float, whole: float) -> str:
+        return document.text(part / whole, "fraction", 3).replace(" ", "\N{NO-BREAK SPACE}")
+
+    rival = found.same_budget.objectives
+    if found.constant and found.money and found.money > 1e-9 * found.constant.objectives["cost"]:
         cost = found.constant.objectives["cost"]
         yield Note(
             "good",
-            f"Seasonality saves {document.text(found.money, 'cost', 3)} "
-            f"({document.text(found.money / cost, 'fraction', 3)}): the cheapest constant removal found "
-            f"that does as well costs {document.text(cost, 'cost', 3)}.",
+            f"Seasonality saves {money(found.money)} ({share(found.money, cost)}): the cheapest constant "
+            f"removal of this run with no more loss costs {money(cost)}.",
         )
-    elif found.constant is None:
-        yield Note("good", "No constant removal found has so little loss.")
-    if share > 1e-4:
-        less = document.text(share, "fraction", 3)
-        yield Note("good", f"The loss is {less} less than with the best constant removal that costs no more.")
-    elif found.constant is not None and not saves:
+    elif found.constant is None and found.loss_avoided > 0:
+        yield Note(
+            "good",
+            f"No constant removal of this run has so little loss. This has {share(found.loss_avoided, rival['loss'])} "
+            f"less than the best that costs no more ({money(rival['cost'])}).",
+        )
+    else:
         yield Note("muted", "Seasonality saves nothing here: a constant removal does as well for the money.")
 
 

@@ -15,6 +15,7 @@ METHODS = {"cost_performance": ("NSGA-II", "AMOSA", "Exact")} | dict.fromkeys(
 )
 QUICKER = {
     "exact": {("exact", "performance_step"): 0.5},
+    "seasonal": {("budgets",): 2, ("sdga", "generations"): 2},
     "load_equity_standard": {("load_levels",): 1, ("equity_levels",): 2},
     "robust_epsilon": {("spread", "levels"): 0, ("surplus", "levels"): 0},
 }

@@ -23,6 +23,7 @@ class ByMonthPlot(CurvePlot):
     def __init__(self, document: Document) -> None:
         super().__init__(document, "By month")
         self._all: Mapping[str, tuple[Floats, Floats]] = {}
+        self._shown: tuple[Floats, ...] = ()
         self.box.setMouseEnabled(x=False, y=False)
         self.plotItem.getAxis("bottom").setTicks([list(enumerate(NAMES))])
 
@@ -43,7 +44,8 @@ class ByMonthPlot(CurvePlot):
         self.draw(series, "Month", self.document.heading(label, "fraction"))
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
-        return (-0.6, 11.6), (0.0, 100.0)
+        top = max((float(one.y.max()) for one in self.series), default=0.0)
+        return (-0.6, 11.6), (0.0, 1.1 * top or 100.0)
 
     def title_at(self, x: float) -> str:
         return NAMES[round(x)] + ("" if self._values(x) else " is not in the time run")

@@ -14,16 +14,12 @@ from wla_gui.plots.base import Keys
 from wla_gui.plots.lettering import Labels, elided, write
 from wla_gui.plots.seasonal.grid import Cell, GridPlot, key_of, tint
 from wla_gui.plots.series import paint_of
+from wla_gui.theme import theme
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.problems import Ref
 
 _MOST_KEYS = 8
 _WIDEST_NAME = 110.0
-
-
-def _shade(share: float) -> float:
-    """No deeper than lets the number on it be read."""
-    return 0.06 + 0.64 * share
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,20 +48,26 @@ class CalendarPlot(GridPlot):
         """Draw one."""
         self.calendar, edges = calendar, calendar.edges
         self.set_edges(edges, np.arange(len(calendar.outfalls) + 1.0))
-        self.dates.count_from(calendar.start)
-        if not calendar.start:
-            ticks = zip((edges[1:] + edges[:-1]) / 2, calendar.months, strict=True)
-            self.plotItem.getAxis("bottom").setTicks([[(at, month[:3]) for at, month in ticks]])
+        middles = ((edges[1:] + edges[:-1]) / 2).tolist()
+        named = [(at, month[:3]) for at, month in zip(middles, calendar.months, strict=True)]
+        self.dates.setTicks(None if calendar.start else [named])
+        self.dates.count_from(calendar.start or self.dates.day_zero)
         levels = np.unique(calendar.shares)
-        levels = levels if len(levels) <= _MOST_KEYS else np.linspace(0, 1, 5)
-        keys = [key_of(self.document.text(level, "fraction", 3), "accent", _shade(level)) for level in levels]
+        levels = levels if len(levels) <= _MOST_KEYS else np.linspace(0, levels[-1], 5)
+        keys = [
+            key_of(self.document.text(level, "fraction", 3), "accent", self._shade(level)) for level in levels
+        ]
         title = self.document.heading(calendar.label, "fraction")
         self.draw(keys, f"{title} by month", "")
         self.read(self.cell)
 
+    def _shade(self, share: float) -> float:
+        """The largest share is as deep as lets the number on it be read."""
+        return 0.05 + (0.55 if theme().dark else 0.68) * share / (float(self.calendar.shares.max()) or 1.0)
+
     def gutters(self) -> tuple[float, float]:
         widths = map(self.metrics.horizontalAdvance, self.calendar.outfalls)
-        return min(max(widths, default=0.0), _WIDEST_NAME) + 6, 0.0
+        return min(max(widths, default=0.0), _WIDEST_NAME) + 6, 5.0
 
     def paint_over(self, painter: QPainter) -> None:
         area, calendar = self.area(), self.calendar
@@ -75,7 +77,7 @@ class CalendarPlot(GridPlot):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(paint_of("text"))
         wide, tall = (xs[-1] - xs[0]) / (len(xs) - 1), ys[1] - ys[0]
-        colours = {share: tint("accent", _shade(share)) for share in np.unique(calendar.shares).tolist()}
+        colours = {share: tint("accent", self._shade(share)) for share in np.unique(calendar.shares).tolist()}
         room = self.metrics.horizontalAdvance("100") + 2 if tall >= self.metrics.ascent() else np.inf
         for row, shares in enumerate(calendar.shares.tolist()):
             for column, share in enumerate(shares):

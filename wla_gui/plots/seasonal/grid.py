@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from wla_gui.document import Document
 from wla_gui.plots.base import Keys, Plot
-from wla_gui.plots.seasonal.dates import DateTicks
+from wla_gui.plots.dated import DateAxis
 from wla_gui.plots.series import Colour, Series, paint_of
 from wla_model.hydraulics.arrays import Floats
 
@@ -45,11 +45,13 @@ def key_of(label: str, colour: Colour, share: float) -> Series:
 class GridPlot(Plot):
     """The first row is at the top. A subclass sets `edges`, paints the cells and describes one."""
 
+    ACROSS = DateAxis
+
     def __init__(self, document: Document, title: str) -> None:
         self.edges: tuple[Floats, Floats] = (np.arange(2.0), np.arange(2.0))  # of the columns, and the rows
         self.cell: Cell | None = None
         super().__init__(document, title)
-        self.dates = DateTicks(self)
+        self.dates = self.plotItem.getAxis("bottom")
         self.box.invertY()
         self.plotItem.showGrid(x=False, y=False)
 

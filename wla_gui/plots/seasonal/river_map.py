@@ -1,21 +1,23 @@
 """A concentration by distance and time, in one colour where it meets the standard and another where not."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QLocale, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QPen
 
 from wla_gui.document import Document
 from wla_gui.forms.clipboard import Block, protect
 from wla_gui.plots.axes import COPIED_DIGITS, figure, round_ticks, span
-from wla_gui.plots.lettering import Labels, elided, write
+from wla_gui.plots.dated import date_text
+from wla_gui.plots.lettering import Labels, write
 from wla_gui.plots.route import Route
-from wla_gui.plots.seasonal.dates import date_of, day_text
 from wla_gui.plots.seasonal.grid import Cell, GridPlot, key_of, tint
 from wla_gui.plots.series import paint_of
 from wla_model.hydraulics.arrays import Flags, Floats
+from wla_model.quality.results import TOLERANCE
 
 _SHADES = 100  # of each colour
 _BLANK = 2 * _SHADES
@@ -37,11 +39,16 @@ class Field:
     days: Floats  # at whose end
     values: Floats
 
+    @cached_property
+    def reaches(self) -> list[str]:
+        """The reach of each place. Where two reaches meet, each has a place of its own."""
+        edges = _edges(self.distance_m)
+        return [self.route.place(at)[0] for at in ((edges[1:] + edges[:-1]) / 2).tolist()]
+
     def standards(self) -> Floats:
         """The least and the most that is allowed, with a row for each place."""
         project = self.route.project
-        reaches = (project.reaches[self.route.place(at)[0]] for at in self.distance_m.tolist())
-        found = [project.standard(self.key, reach) for reach in reaches]
+        found = [project.standard(self.key, project.reaches[name]) for name in self.reaches]
         least = [-np.inf if one is None or one.min is None else one.min for one in found]
         most = [np.inf if one is None or one.max is None else one.max for one in found]
         return np.column_stack([least, most])
@@ -68,7 +75,7 @@ class RiverMap(GridPlot):
             self._standards = least, most = field.standards().T
             self._low_is_bad = bool(np.isfinite(least).any() and not np.isfinite(most).any())
             self._range = span([field.values.ravel(), least, most], 0.02, 0.02)
-            self.missed = (field.values < least) | (field.values > most)
+            self.missed = (field.values < least - TOLERANCE) | (field.values > most + TOLERANCE)
             self._levels = self._levels_of(field.values, self.missed)
         self.set_edges(np.append(0.0, field.days), document.unit("distance").shown(_edges(field.distance_m)))
         self.dates.count_from(project.timeline.start_date)
@@ -113,6 +120,14 @@ class RiverMap(GridPlot):
         levels[outside[0][:, None] | outside[1]] = _BLANK
         return levels
 
+    def cell_at(self, pixel: QPointF | None) -> Cell | None:
+        """Of the days in a pixel, the one whose colour it has."""
+        if pixel is None or (cell := super().cell_at(pixel)) is None:
+            return None
+        last = super().cell_at(pixel + QPointF(1, 0)) or (len(self._levels), 0)
+        days = self._levels[cell[0] : max(last[0], cell[0] + 1), cell[1]]
+        return cell[0] + int(days.argmax()), cell[1]
+
     def gutters(self) -> tuple[float, float]:
         return 0.0, _NAMES + _BAR + self.metrics.horizontalAdvance("Standard") if self.series else 0.0
 
@@ -132,7 +147,8 @@ class RiverMap(GridPlot):
                 painter.setPen(paint_of("muted"))
                 painter.drawLine(QLineF(area.right(), y, area.right() + 4, y))
                 if box := room.place([QRectF(area.right() + 6, y - height / 2, _NAMES - 8, height - 2)]):
-                    write(painter, box, elided(self.metrics, mark.label, box.width()), "muted")
+                    text = self.metrics.elidedText(mark.label, Qt.TextElideMode.ElideRight, box.width())
+                    write(painter, box, text, "muted")
 
     def _paint_bar(self, painter: QPainter, bar: QRectF) -> None:
         """It has a strip for each standard on the way, and a line at each bound."""
@@ -161,8 +177,8 @@ class RiverMap(GridPlot):
         rule = " and ".join(f"{word} {text(at, self._quantity)}" for word, at in bounds if np.isfinite(at))
         at_m = float(field.distance_m[row])
         return [
-            day_text(date_of(self.dates.start, column)),
-            f"{text(at_m, 'distance')}, on {field.route.place(at_m)[0]}",
+            date_text(self.dates.day_zero, column),
+            f"{text(at_m, 'distance')}, on {field.reaches[row]}",
             f"{field.route.project.variable(field.key).label}: {text(field.values[cell], self._quantity)}",
             f"Standard {'missed' if self.missed[cell] else 'met'}: {rule}" if rule else "No standard here",
         ]
@@ -174,9 +190,12 @@ class RiverMap(GridPlot):
         places = [
             protect(f"{label} at {document.text(at, 'distance', 6)}") for at in field.distance_m.tolist()
         ]
-        days = document.unit(self._quantity).shown(field.values).tolist()
-        rows = (
-            [date_of(self.dates.start, day).isoformat(), *(figure(one, COPIED_DIGITS) for one in row)]
+        days, mark = document.unit(self._quantity).shown(field.values).tolist(), QLocale().decimalPoint()
+        rows = (  # too many numbers for `figure`
+            [
+                date_text(self.dates.day_zero, day),
+                *(f"{one:.{COPIED_DIGITS}g}".replace(".", mark) for one in row),
+            ]
             for day, row in enumerate(days)
         )
         return [["Date", *places], *rows]

@@ -7,7 +7,7 @@ import numpy as np
 from wla_gui.document import Document
 from wla_gui.forms.clipboard import Block
 from wla_gui.plots.curves import CurvePlot
-from wla_gui.plots.seasonal.dates import DateTicks, date_of, day_text
+from wla_gui.plots.dated import DateAxis, date_text
 from wla_gui.plots.series import Series
 from wla_model.allocation.solution import Schedule
 
@@ -17,9 +17,12 @@ _NAMED = 7  # as there are colours
 class StoragePlot(CurvePlot):
     """A line for each pond, from empty on day 0 through the end of each month."""
 
+    ACROSS = DateAxis
+    MARGINS = (0.012, 0.03, 0.1, 0.1)
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, "Storage")
-        self.dates = DateTicks(self)
+        self.dates = self.plotItem.getAxis("bottom")
 
     def show_storage(self, schedule: Schedule, names: Sequence[str]) -> None:
         """Draw some ponds, or their sum if there are too many to tell apart."""
@@ -33,11 +36,11 @@ class StoragePlot(CurvePlot):
         self.draw(series, "Date", self.document.heading("Storage", "volume"))
 
     def title_at(self, x: float) -> str:
-        return day_text(date_of(self.dates.start, x))
+        return date_text(self.dates.day_zero, round(x))
 
     def cells(self) -> Block:
         headings, *rows = super().cells()
-        dates = (date_of(self.dates.start, day).isoformat() for day in self.series[0].x)
+        dates = (date_text(self.dates.day_zero, day) for day in self.series[0].x)
         return [
             ["At the start of", *headings[1:]],
             *([at, *row[1:]] for at, row in zip(dates, rows, strict=True)),
