@@ -1,6 +1,6 @@
 """The seasonal study on the Karoon: a candidate's cost, SDGA against the plain GA, and memory.
 
-Both methods have the paper's settings, and a budget that binds: half of what it costs to divert the most in the
+The methods race with the recommended settings and with the paper's, at a budget that binds: half of what it costs to divert the most in the
 months that matter. The GA's time is that at which it first has its final loss. SDGA counts as having reached that
 loss only in its last step, when its chromosome has every month.
 """
@@ -14,7 +14,7 @@ import numpy as np
 from tests.benchmarks.timing import judge, least_seconds, timed
 from tests.support.seasons import finished, prepared
 from wla_model import load_example
-from wla_model.optimizers.genetic import evolve
+from wla_model.optimizers.genetic import evolve, narrowed
 from wla_model.project.methods import GaSettings, SdgaSettings
 
 PAPER = "Kerachian and Karamouz"
@@ -34,33 +34,33 @@ def candidate(quick):
 
 def course(quick, budget, settings, step_months, seed):
     """Rows of CPU seconds and loss, for each generation whose best is whole and within the budget."""
+    periods, starts = np.arange(120), []
+    if settings.informed_start:
+        periods, starts = narrowed(periods, quick.matters), [np.zeros((120, 10), dtype=np.int8)]
     start, steps = (
         time.process_time(),
-        evolve(quick, np.arange(120), budget, settings, step_months, [], np.random.default_rng(seed)),
+        evolve(quick, periods, budget, settings, step_months, starts, np.random.default_rng(seed)),
     )
-    return np.array(
-        [
-            (time.process_time() - start, best.loss)
-            for best in steps
-            if len(best.levels) == 120 and best.cost <= budget
-        ]
-    )
+    return [
+        (time.process_time() - start, best.loss)
+        for best in steps
+        if len(best.levels) == 120 and best.cost <= budget
+    ]
 
 
-def race(quick):
+def race(quick, preset):
     budget, ratios = quick.score(np.tile(3 * quick.matters[None, :, None], 10)).cost[0] / 2, []
+    print(preset)
     for seed in range(1, 6):
-        plain = course(quick, budget, GaSettings(**GaSettings.presets[PAPER]), None, seed)
-        grown = course(quick, budget, SdgaSettings(**SdgaSettings.presets[PAPER]), 12, seed)
-        final = plain[-1, 1] if len(plain) else np.inf
+        plain = course(quick, budget, GaSettings(**GaSettings.presets[preset]), None, seed)
+        grown = course(quick, budget, SdgaSettings(**SdgaSettings.presets[preset]), 12, seed)
+        final, last = (rows[-1][1] if rows else np.inf for rows in (plain, grown))
         times = [
-            next((seconds for seconds, loss in rows if loss <= final * (1 + 1e-6)), np.inf)
-            for rows in (plain, grown)
+            next((at for at, loss in rows if loss <= final * (1 + 1e-6)), np.inf) for rows in (plain, grown)
         ]
         ratios.append(times[0] / times[1] if np.isfinite(times[1]) else 0.0)
-        last = grown[-1, 1] if len(grown) else np.inf
         print(
-            f"Seed {seed}: the GA's {final:,.0f} after {times[0]:.1f} s; SDGA after {times[1]:.1f} s, ending at {last:,.0f}"
+            f"  GA: {final:,.0f} after {times[0]:.1f} s. SDGA: that after {times[1]:.1f} s, and at last {last:,.0f}"
         )
     return judge("Times sooner, median", np.median(ratios), least=2.5)
 
@@ -86,7 +86,7 @@ def memory(project):
 def main():
     project = load_example("karoon")
     quick = prepared(project)
-    return all([candidate(quick), race(quick), memory(project)])
+    return all([candidate(quick), race(quick, "Recommended"), memory(project), race(quick, PAPER)])
 
 
 if __name__ == "__main__":

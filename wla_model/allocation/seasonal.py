@@ -74,6 +74,7 @@ class SeasonalProblem:
         if not len(self.standards):
             raise InputError(error(study.ref, f"no standard for '{self.key}' is set where it looks."))
         self.prices = self._prices()
+        self.cheapest: Levels = self.prices.costs.argmin(axis=1).astype(np.int8)
 
     def _treatments(self) -> Iterator[Decision]:
         keys = {self.key, *PARENTS.get(self.key, ())}

@@ -5,13 +5,14 @@ budget; of equal losses, the cheaper is the fitter.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from wla_model.allocation.quick_loss import QuickLoss, Scored
 from wla_model.allocation.seasonal import Levels
-from wla_model.hydraulics.arrays import Floats, Indices
+from wla_model.hydraulics.arrays import Flags, Floats, Indices
 from wla_model.project.methods import GaSettings
 
 
@@ -78,6 +79,24 @@ def children(
     return young, parents
 
 
+def narrowed(periods: Indices, matters: Flags) -> Indices:
+    """The periods that hold a month that matters, numbered anew. The others are -1."""
+    wanted = np.unique(periods[matters])
+    return np.where(np.isin(periods, wanted), np.searchsorted(wanted, periods), -1)
+
+
+def _steps(periods: Indices, step_months: int | None) -> list[tuple[int, int]]:
+    """Each step's months, and the steps that it stands for: one that adds no gene leaves its turn to the last."""
+    ends = [*range(step_months or len(periods), len(periods), step_months or 1), len(periods)]
+    sizes = [-1, *(int(periods[:months].max()) for months in ends)]
+    growing = [
+        months
+        for months, (before, after) in zip(ends, pairwise(sizes), strict=True)
+        if before < after < sizes[-1]
+    ]
+    return [*((months, 1) for months in growing), (len(periods), len(ends) - len(growing))]
+
+
 def evolve(
     quick: QuickLoss,
     periods: Indices,
@@ -87,18 +106,22 @@ def evolve(
     starts: Sequence[Levels],
     random: np.random.Generator,
 ) -> Iterator[Best]:
-    """Yield each generation's best. `periods` has one for each month, and `starts` are levels by month.
+    """Yield each generation's best. `starts` are levels by month.
 
+    `periods` has one for each month; a month of period -1 has no genes, and takes the cheapest levels.
     With `step_months`, each step adds so many months. Every chromosome then begins with the last step's best.
     """
-    levels, controls = quick.problem.study.levels, len(quick.problem.controls)
-    steps = [*range(step_months or len(periods), len(periods), step_months or 1), len(periods)]
-    seeds = [start[np.unique(periods, return_index=True)[1]].ravel() for start in starts]
+    levels, cheapest = quick.problem.study.levels, quick.problem.cheapest
+    steps, done = _steps(periods, step_months), 0
+    total = settings.generations * sum(turns for _, turns in steps)
+    known, first = np.unique(periods, return_index=True)
+    seeds = [start[first[known >= 0]].ravel() for start in starts]
     kept: Levels = np.empty(0, dtype=np.int8)
-    for number, months in enumerate(steps):
+    rest = np.tile(cheapest, (settings.population, 1))
+    for months, turns in steps:
         used = periods[:months]
         genes: Levels = random.integers(
-            levels, size=(settings.population, (used.max() + 1) * controls), dtype=np.int8
+            levels, size=(len(rest), (used.max() + 1) * len(cheapest)), dtype=np.int8
         )
         genes[:, : len(kept)] = kept
         # Each informed start stands once as it is, and once after the last step's best.
@@ -107,11 +130,11 @@ def evolve(
         for row, seed in enumerate(informed[: len(genes)]):
             genes[row] = seed
         scored = parents = None
-        for generation in range(1, settings.generations + 1):
-            scored = quick.score(genes.reshape(len(genes), -1, controls)[:, used], scored, parents)
-            order = ranking(scored, budget)
-            kept, progress = genes[order[0]], (number + generation / settings.generations) / len(steps)
-            yield Best(
-                progress, scored.levels[order[0]], float(scored.cost[order[0]]), float(scored.loss[order[0]])
+        for _ in range(settings.generations * turns):
+            scored = quick.score(
+                np.hstack([genes, rest]).reshape(len(genes), -1, len(cheapest))[:, used], scored, parents
             )
+            order, done = ranking(scored, budget), done + 1
+            kept, best = genes[order[0]], order[0]
+            yield Best(done / total, scored.levels[best], float(scored.cost[best]), float(scored.loss[best]))
             genes, parents = children(genes, order, levels.bit_length() - 1, settings, random)

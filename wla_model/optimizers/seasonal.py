@@ -9,7 +9,7 @@ import numpy as np
 from wla_model.allocation.quick_loss import QuickLoss
 from wla_model.allocation.seasonal import Levels, SeasonalProblem
 from wla_model.allocation.solution import FIGURES, Solution
-from wla_model.optimizers.genetic import Best, evolve, ranking
+from wla_model.optimizers.genetic import Best, evolve, narrowed, ranking
 from wla_model.optimizers.pareto import non_dominated
 from wla_model.optimizers.run import Clock, Run, Snapshot, Trace
 from wla_model.project.methods import GaSettings
@@ -55,9 +55,7 @@ class _Work:
         self._span, self._name, self._random = (0.0, _PREPARING), "", np.random.default_rng(study.seed)
         self._progress = 0.0
         self._periods = self._problem.periods(study.policy)
-        self._cheapest: Levels = np.tile(
-            self._problem.prices.costs.argmin(axis=1), (len(self._periods), 1)
-        ).astype(np.int8)
+        self._cheapest = np.tile(self._problem.cheapest, (len(self._periods), 1))
 
     def snapshots(self) -> Iterator[Snapshot]:
         """The cheapest and the least loss come first, and then budgets evenly between their costs."""
@@ -128,6 +126,10 @@ class _Work:
         """The least loss within a budget, and no worse than `best`, which is within it."""
         starts, random = starts if self._settings.informed_start else [], self._random
         study, periods = self._study, self._periods
+        if not self._matters.any():
+            return best
+        if self._settings.informed_start:
+            periods = narrowed(periods, quick.matters)
         grows = study.sdga.step_months if study.method == "sdga" and study.policy == "free" else None
         before, rest = self._traces, (starts or [self._cheapest])[0]
         rows: tuple[tuple[int, int, float], ...] = ()

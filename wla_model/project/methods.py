@@ -145,7 +145,7 @@ class GaSettings(Record):
         "Informed start",
         True,
         advanced=True,
-        help="Start from the best constant removal and the last budget's best too, besides random chromosomes.",
+        help="Search only the months that a loss depends on, and start from the best constant removal too.",
     )
 
 
