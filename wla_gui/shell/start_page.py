@@ -30,6 +30,7 @@ _GLYPHS = {
     "mill-creek": "source-merge",
     "weir-island": "island",
     "gheshlagh": "flask-outline",
+    "karoon": "calendar-month-outline",
     "six-reach": "scale-balance",
     "delta": "call-split",
     "single-reach": "weather-partly-rainy",
@@ -56,7 +57,7 @@ class Card(QAbstractButton):
         self.setToolTip(plain_tip(f"{title}\n{detail}"))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
-        self.setFixedHeight(2 * self.fontMetrics().height() + 20)
+        self.setFixedHeight(2 * self.fontMetrics().height() + 16)
         self.clicked.connect(lambda: act())  # noqa: PLW0108 - without `checked`
 
     def sizeHint(self) -> QSize:
@@ -85,7 +86,7 @@ class Card(QAbstractButton):
             painter.setFont(font)
             painter.setPen(QColor(colour))
             text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, self.width() - 68)  # noqa: PLW2901
-            painter.drawText(56, 9 + row * (line + 2) + painter.fontMetrics().ascent(), text)
+            painter.drawText(56, 7 + row * (line + 2) + painter.fontMetrics().ascent(), text)
 
 
 def _label(text: str, scale: float = 1.0) -> QLabel:
