@@ -9,7 +9,7 @@ from wla_gui.seasonal.examining import Examining
 from wla_gui.seasonal.front_pages import ConvergencePage, ReliabilityPage
 from wla_gui.seasonal.page import Page
 from wla_gui.seasonal.schedule_pages import ByMonthPage, CalendarPage, PondPage
-from wla_gui.seasonal.simulated_pages import MapPage, PolicyPage
+from wla_gui.seasonal.simulated_pages import MapPage, PolicyPage, SimulatedPage
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.pick_bar import PickBar
 from wla_gui.theme import theme
@@ -83,7 +83,7 @@ class SeasonsPanel(QWidget):
     def _refresh(self) -> None:
         front, solution, current = self.studies.front, self.studies.solution, self.pages.currentWidget()
         assert isinstance(current, Page)
-        for page in self._pages:
+        for page in sorted(self._pages, key=lambda page: page is current):  # or the dock would widen for both
             for tool in page.tools:
                 tool.setVisible(page is current)
         if front is None or not isinstance(front.study, Seasonal):
@@ -91,6 +91,9 @@ class SeasonsPanel(QWidget):
         elif isinstance(current, ConvergencePage | ReliabilityPage):
             current.show_front(front)
         elif solution is not None and solution.schedule is not None:
+            in_sight = not self.visibleRegion().isEmpty()  # and not behind another panel's tab
+            if isinstance(current, SimulatedPage) and self.examining.untried and in_sight:
+                self.examining.start()
             current.show_pick(front, solution)
         elif front:
             current.say("Click a point of the front, or choose a solution above.")

@@ -40,8 +40,6 @@ class SimulatedPage(Page):
 
     def show_pick(self, front: Front, solution: Solution) -> None:
         examining = self.examining
-        if examining.untried and not self.visibleRegion().isEmpty():  # not from behind another panel's tab
-            examining.start()
         if self.show_result(solution):
             self._offer_progress(offered=False)
         else:
@@ -105,7 +103,9 @@ class PolicyPage(SimulatedPage):
         super().__init__(examining, self.table)
         self.source = self.add_chooser("Source", 9)
         self.follow_selection(self.source)
-        self.performance = QToolButton(text="Performance", checkable=True)
+        self.performance = QToolButton()
+        self.performance.setText("Performance")
+        self.performance.setCheckable(True)
         self.performance.setToolTip(tip("Show what following all the policies achieves, beside the schedule"))
         self.performance.toggled.connect(self.changed)
         self.tools += [self.performance, action_button(self.table.copy_action)]

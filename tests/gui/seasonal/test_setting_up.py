@@ -107,7 +107,14 @@ def test_in_the_window_a_run_brings_the_panel_up_and_it_can_be_enlarged(user, tm
         lambda: user.window.status.shown.text().endswith("(mean removal)") and user.document.runs
     )
     panel = user.panel("seasons")
-    small = panel.height()
+    small, wide = panel.height(), panel.width()
+    for _ in range(panel.pages.count() - 1):
+        press(panel.pages.tabBar(), "Right")
+    for _ in range(panel.pages.count() - 3):
+        press(panel.pages.tabBar(), "Left")
+    assert panel.pages.currentWidget() is panel.ponds
+    assert wait_until(lambda: panel.map.examining.found)
+    assert panel.width() == wide
     user.click(panel.enlarge)
     assert wait_until(lambda: panel.height() > 2 * small, 5)
     user.click(panel.enlarge)

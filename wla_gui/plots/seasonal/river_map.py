@@ -83,7 +83,7 @@ class RiverMap(GridPlot):
         self.draw(
             [key_of(f"{met}: within the standard", "accent", 0.5), key_of("Standard missed", "error", 0.9)],
             "Date",
-            document.heading("Distance downstream", "distance"),
+            document.heading("Distance", "distance"),
         )
         self.read(self.cell)
 
