@@ -116,7 +116,9 @@ class FrontPlot(PickPlot):
                 near &= ((values >= low) & (values <= high)) | (len(self.shown) == 1)
             xs, ys = [*xs, marks.x[near]], [*ys, marks.y[near]]
         left, right, below, above = self.MARGINS
-        return span(xs, left, right), span(ys, 0.3 if self._on_curves() else below, above)
+        if self._on_curves():  # room for their labels
+            right, below = max(right, 0.14), max(below, 0.1)
+        return span(xs, left, right), span(ys, below, above)
 
     def _bar(self) -> Shades | None:
         return self.shades if self.series and self.shades and self.shades.mode != CURVES else None
@@ -235,7 +237,8 @@ class FrontPlot(PickPlot):
         for level, rows in enumerate(self._on_curves()):
             text = figure(self.shades.edges[level], 3) if self.shades else ""
             spots = [spot for row in rows.tolist() if area.contains(spot := self.pixel_of(row))]
-            self._label(painter, room, text, [box for spot in spots for box in self._below(text, spot)])
+            # From the far end on, since the curves start close above each other.
+            self._label(painter, room, text, [box for spot in spots[::-1] for box in self._after(text, spot)])
         for name, point in marks.items():
             self._label(painter, room, name, sorted(self._beside(name, point), key=self._covered))
 
@@ -260,9 +263,9 @@ class FrontPlot(PickPlot):
     def _short(self, text: str) -> str:
         return self.metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, 150)
 
-    def _below(self, text: str, point: QPointF) -> Iterator[QRectF]:
+    def _after(self, text: str, point: QPointF) -> Iterator[QRectF]:
         width, height = self.metrics.horizontalAdvance(text), self.metrics.height()
-        for left, top in ((-width / 2, 7), (11, -height / 2)):
+        for left, top in ((9, -height / 2), (-width / 2, 7)):
             yield QRectF(point.x() + left, point.y() + top, width, height)
 
     def _beside(self, text: str, point: QPointF) -> Iterator[QRectF]:

@@ -94,7 +94,7 @@ def test_each_load_has_a_labelled_curve(desk):
     for load, curve in zip(loads, curves, strict=True):
         on_it = [item.objectives for item in run.solutions if item.bounds["load_mg_l"].limit == load]
         assert curve.y == pytest.approx([item["do_standard"] for item in on_it])
-        assert f"{load:.0f}" in plot.labels
+        assert plot.labels[f"{load:.0f}"].left() > plot.pixels(curve.x[0], curve.y[0])[0]
     assert not any(a.intersects(b) for a, b in combinations(plot.labels.values(), 2))
     press(plot, "Home", "Right", "Right")
     assert one.studies.solution.objectives["do_standard"] == curves[0].y[2]
