@@ -3,6 +3,7 @@
 import re
 
 from wla_gui.document import Document
+from wla_model.project.constituents import CONSTITUENTS
 from wla_model.project.units import QUANTITIES
 
 _QUANTITIES = {
@@ -10,13 +11,14 @@ _QUANTITIES = {
     for name in ("length", "distance", "flow", "velocity", "dispersion", "temperature", "load")
 }
 _WHERE = {
-    "standards.do.min": " under River > Settings and standards",
+    **dict.fromkeys(("standards", "standards.do.min"), " under River > Settings and standards"),
     "limits.bod": " under More in its Inspector",
 }
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _PARTS = re.compile(
     r"""(?<!\w)(?P<quote>['"]).*?(?P=quote)(?!\w)"""  # a name, which stays as it was typed
-    r"| \((?P<key>[a-z]+(?:[._][a-z0-9]+)+)\)"
+    r"| \((?P<key>standards|[a-z]+(?:[._][a-z0-9]+)+)\)"
+    rf"|\b(?P<constituent>{'|'.join(key for key in CONSTITUENTS if key != 'do')})\b"
     rf"|(?<![\w.])(?P<numbers>{_NUMBER}(?: to {_NUMBER})?) (?P<symbol>{'|'.join(_QUANTITIES)})(?![\w/])"
 )
 
@@ -27,6 +29,8 @@ def worded(document: Document, message: str) -> str:
     def shown(part: re.Match[str]) -> str:
         if part["key"]:
             return _WHERE.get(part["key"], "")
+        if part["constituent"]:
+            return CONSTITUENTS[part["constituent"]].label
         if part["quote"] or document.system == "si":
             return part[0]
         quantity = _QUANTITIES[part["symbol"]]

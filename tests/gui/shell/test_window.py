@@ -253,6 +253,8 @@ def test_messages_follow_the_units_and_leave_out_file_keys(working):
         assert text.startswith("Withdrawal 'Bob's 5 km (a_b)': it takes 70.6 cfs more than the 247 cfs")
     said = worded(working.document, "O'Connor's 0.3 to 9.14 m, 1 m/s, 5 mg/L, 40 °C, 2 km (bed_m).")
     assert said == "O'Connor's 0.984 to 30 ft, 3.28 ft/s, 5 mg/L, 104 °F, 1.24 mi."
+    said = worded(working.document, "'bod' has none for bod or nh4. Give it one (standards).")
+    assert said == "'bod' has none for BOD or Ammonium N. Give it one under River > Settings and standards."
 
 
 def test_every_example_is_in_sight_on_a_small_screen_and_opens_with_results(start, tmp_path):
