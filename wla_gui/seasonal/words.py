@@ -55,7 +55,7 @@ def _saving_notes(document: Document, found: Saving) -> Iterator[Note]:
         cost = found.constant.objectives["cost"]
         yield Note(
             "good",
-            f"Seasonality saves {money(found.money)} ({share(found.money, cost)}): the cheapest constant "
+            f"Seasonality saves up to {money(found.money)} ({share(found.money, cost)}): the cheapest constant "
             f"removal of this run with no more loss costs {money(cost)}.",
         )
     elif found.constant is None and found.loss_avoided > 0:

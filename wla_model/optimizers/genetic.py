@@ -79,6 +79,17 @@ def children(
     return young, parents
 
 
+def _resize(genes: Levels, controls: int, levels: int, random: np.random.Generator) -> None:
+    """In each chromosome, move all of one control's levels up a step, and all of another's down.
+
+    A pond's cost follows its fullest run of months, so no change of one gene makes it smaller or uses more of it.
+    """
+    rows, by_control = np.arange(len(genes)), genes.reshape(len(genes), -1, controls)
+    for change in (1, -1):
+        chosen = random.integers(controls, size=len(genes))
+        by_control[rows, :, chosen] = np.clip(by_control[rows, :, chosen] + change, 0, levels - 1)
+
+
 def narrowed(periods: Indices, matters: Flags) -> Indices:
     """The periods that hold a month that matters, numbered anew. The others are -1."""
     wanted = np.unique(periods[matters])
@@ -138,3 +149,5 @@ def evolve(
             kept, best = genes[order[0]], order[0]
             yield Best(done / total, scored.levels[best], float(scored.cost[best]), float(scored.loss[best]))
             genes, parents = children(genes, order, levels.bit_length() - 1, settings, random)
+            if settings.informed_start:
+                _resize(genes[len(genes) - max(len(genes) // 8, 1) :], len(cheapest), levels, random)

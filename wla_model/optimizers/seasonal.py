@@ -66,14 +66,13 @@ class _Work:
             self._matters = np.isin(self._periods, self._periods[quick.matters])[:, None]
             cheapest, count = self._cheapest, self._study.budgets
             self._begin(0)
-            least = yield from self._keep(quick, cheapest, cheapest)
+            least = yield from self._keep(quick, cheapest)
             dearest = self._tidied(np.full_like(cheapest, self._study.levels - 1))
             self._begin(1)
             top = yield from self._search(
                 quick, float(quick.score(dearest[None]).cost[0]), [dearest, cheapest], cheapest
             )
-            constant = yield from self._constant(quick, float(quick.score(top[None]).cost[0]))
-            most = yield from self._keep(quick, top, constant)
+            most = yield from self._keep(quick, top)
             best = cheapest
             for number, budget in enumerate(
                 np.linspace(least, most, count if most > least else 0)[1:-1].tolist(), 2
@@ -81,7 +80,7 @@ class _Work:
                 self._begin(number)
                 constant = yield from self._constant(quick, budget)
                 best = yield from self._search(quick, budget, [self._tidied(constant), best, top], best)
-                yield from self._keep(quick, best, constant)
+                yield from self._keep(quick, best)
         yield self._snapshot(1.0, "Done")
 
     def _begin(self, number: int) -> None:
@@ -99,6 +98,8 @@ class _Work:
 
     def _constant(self, quick: QuickLoss, budget: float) -> Generator[Snapshot, None, Levels]:
         """The best constant removal that a search finds within a budget."""
+        if budget <= quick.score(self._cheapest[None]).cost[0] * (1 + 1e-12):
+            return self._cheapest
         evens = [
             self._cheapest,
             *(np.full_like(self._cheapest, level) for level in range(self._study.levels)),
@@ -110,10 +111,11 @@ class _Work:
             best = found.levels
         return best
 
-    def _keep(self, quick: QuickLoss, best: Levels, constant: Levels) -> Generator[Snapshot, None, float]:
-        """Simulate a point and its constant removal in full. Gives the point's cost."""
+    def _keep(self, quick: QuickLoss, best: Levels) -> Generator[Snapshot, None, float]:
+        """Simulate in full a point, and the best constant removal that costs no more. Gives the point's cost."""
         solution = yield from self._in_full(quick, best, "simulating in full", 0.4, 0.7)
         self._solutions, self._in_hand = (*self._solutions, solution), None
+        constant = yield from self._constant(quick, solution.objectives["cost"])
         reference = yield from self._in_full(quick, constant, "simulating the constant removal", 0.7, 1)
         if all(item.schedule != reference.schedule for item in self._references):
             kept = (*self._references, reference.changed(label=CONSTANT))
