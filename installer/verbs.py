@@ -15,6 +15,7 @@ LINTERS = {
     "types": ("-m", "mypy"),
     "layers": ("-c", "from importlinter.cli import lint_imports_command as main; main()"),
 }
+_ON_SEVERAL_CORES = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
 
 
 def checks_for(verb: str, pytest_arguments: Sequence[str]) -> dict[str, Sequence[str]]:
@@ -23,7 +24,7 @@ def checks_for(verb: str, pytest_arguments: Sequence[str]) -> dict[str, Sequence
     if verb in {"lint", "test"} and not pytest_arguments:
         checks |= LINTERS
     if verb == "test":
-        checks["tests"] = ("-m", "pytest", *pytest_arguments)
+        checks["tests"] = ("-m", "pytest", *(pytest_arguments or _ON_SEVERAL_CORES))
     return checks
 
 

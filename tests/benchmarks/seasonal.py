@@ -1,8 +1,8 @@
 """The seasonal study on the Karoon: a candidate's cost, SDGA against the plain GA, and memory.
 
-The methods race with the recommended settings and with the paper's, at a budget that binds: half of what it costs to divert the most in the
-months that matter. The GA's time is that at which it first has its final loss. SDGA counts as having reached that
-loss only in its last step, when its chromosome has every month.
+The methods race with the recommended settings and with the paper's, at a budget that binds: half of what it
+costs to divert the most in the months that matter. The GA's time is that at which it first has its final
+loss. SDGA counts as having reached that loss only in its last step, when its chromosome has every month.
 """
 
 import sys

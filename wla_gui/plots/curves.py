@@ -76,7 +76,7 @@ class CurvePlot(Plot):
     def point_at(self, x: float | None) -> None:
         """Move the cursor for the user, within the curves."""
         if x is not None:
-            x = float(np.clip(x, self.series[0].x[0], self.series[0].x[-1]))
+            x = float(np.clip(round(x, 9), self.series[0].x[0], self.series[0].x[-1]))
         if x is not None or self.cursor_x is not None:
             self.set_cursor(x)
             self.pointed.emit(x)

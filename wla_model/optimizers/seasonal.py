@@ -78,8 +78,11 @@ class _Work:
                 np.linspace(least, most, count if most > least else 0)[1:-1].tolist(), 2
             ):
                 self._begin(number)
-                constant = yield from self._constant(quick, budget)
-                best = yield from self._search(quick, budget, [self._tidied(constant), best, top], best)
+                # The constant removal is only to be beaten: as a start, it draws the search to its own ponds.
+                known = np.array([best, self._tidied((yield from self._constant(quick, budget)))])
+                best = yield from self._search(
+                    quick, budget, [best, top], known[ranking(quick.score(known), budget)[0]]
+                )
                 yield from self._keep(quick, best)
         yield self._snapshot(1.0, "Done")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import networkx as nx
 
+from wla_model.project.elements import Reach
 from wla_model.project.model import Project
 
 
@@ -53,7 +54,7 @@ def main_stem(project: Project, through: str | None = None) -> tuple[str, ...]:
         if not project.reaches:
             return ()
         through = max(
-            project.reaches, key=lambda r: above[r.from_node][0] + r.length_m + below[r.to_node][0]
+            project.reaches, key=lambda r: above[r.from_node][0] + _stem_length(r) + below[r.to_node][0]
         ).id
     path, seen = [through], {through}
     while (name := above[project.reaches[path[-1]].from_node][1]) and name not in seen:
@@ -66,6 +67,11 @@ def main_stem(project: Project, through: str | None = None) -> tuple[str, ...]:
     return tuple(path)
 
 
+def _stem_length(reach: Reach) -> float:
+    """A branch counts only for its given share of the flow, so that a long side arm is not the main stem."""
+    return reach.length_m * (reach.split_fraction or 1.0)
+
+
 def _longest(project: Project, *, upstream: bool) -> dict[str, tuple[float, str]]:
     """For each node, the longest way to an end of the river and its first reach. Cycles are left out."""
     behind, ahead = (project.entering, project.leaving) if upstream else (project.leaving, project.entering)
@@ -76,7 +82,7 @@ def _longest(project: Project, *, upstream: bool) -> dict[str, tuple[float, str]
         node = ready.pop()
         for reach in ahead(node):
             other = reach.to_node if upstream else reach.from_node
-            best[other] = max(best[other], (best[node][0] + reach.length_m, reach.id))
+            best[other] = max(best[other], (best[node][0] + _stem_length(reach), reach.id))
             waiting[other] -= 1
             if not waiting[other]:
                 ready.append(other)

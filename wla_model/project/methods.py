@@ -145,7 +145,7 @@ class GaSettings(Record):
         "Informed start",
         True,
         advanced=True,
-        help="Search only the months that a loss depends on, and start from the best constant removal too.",
+        help="Search only the months that a loss depends on, and start from other budgets' best too.",
     )
 
 

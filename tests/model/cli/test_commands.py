@@ -52,7 +52,9 @@ def test_each_example_is_written_is_sound_and_runs_its_first_study(wla, capsys, 
     assert result["counts"]["outfalls"] == len(project.outfalls)
     assert result["length_m"] == sum(reach.length_m for reach in project.reaches)
     study = next(iter(project.studies))
-    if study.method != "exact":
+    if study.kind == "seasonal":
+        project = project.changed(timeline=project.timeline.changed(duration_days=60))
+    elif study.method != "exact":
         study = study.changed(nsga2={"generations": 3}, amosa={"moves": 10})
     status, text, _ = wla("optimize", project.put(study), "--study", study.id)
     assert status == 0

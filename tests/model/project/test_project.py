@@ -3,6 +3,7 @@ import pytest
 
 from tests.support.rivers import MEASURED, build, inflow, placed, reach, single, trapezoid
 from wla_model import InputError, Node, Scenario, check, load_example, to_graph
+from wla_model.project.graph import main_stem
 from wla_model.project.problems import Ref
 from wla_model.project.scenarios import combined
 from wla_model.project.updates import drop_constituent, rename, set_value
@@ -105,3 +106,8 @@ def test_the_hash_follows_what_a_study_depends_on_and_nothing_else():
     assert fewer.inputs_hash(other) == project.inputs_hash(other)
     changed = fewer, set_value(project, Ref("outfalls", "LP1"), ("flow_m3s",), 0.3), project.changed(rates={})
     assert len({item.inputs_hash(robust) for item in (project, *changed)}) == 4
+
+
+def test_the_main_stem_is_the_longest_way_but_for_side_arms():
+    assert main_stem(load_example("mill-creek")) == ("Upper creek", "Lower creek")
+    assert main_stem(load_example("karoon")) == ("Upper", "Middle", "Ahvaz")
