@@ -159,10 +159,7 @@ class QuickLoss:
         """Work out all that the levels do not change. Yields its progress."""
         daily, project = problem.daily, problem.project
         if not daily.river.is_linear:
-            daily = DailyRiver(
-                project.model_copy(update={"options": project.options.changed(oxygen_limited=False)}),
-                daily.controls,
-            )
+            daily = DailyRiver(project.linearised(), daily.controls)
         least, most = problem.prices.shares[:, [0, -1]].T.copy()
         return cls(problem, (yield from record(daily, problem.key, least, most)))
 

@@ -63,7 +63,7 @@ class _Work:
             QuickLoss.prepare(self._problem), "Working out the days", 0, 1
         )
         with closing(quick):
-            self._matters = np.isin(self._periods, self._periods[quick.matters])[:, None]
+            self._matters = narrowed(self._periods, quick.matters)[:, None] >= 0
             cheapest, count = self._cheapest, self._study.budgets
             self._begin(0)
             least = yield from self._keep(quick, cheapest)
@@ -84,7 +84,7 @@ class _Work:
                     quick, budget, [best, top], known[ranking(quick.score(known), budget)[0]]
                 )
                 yield from self._keep(quick, best)
-        yield self._snapshot(1.0, "Done")
+        yield self._snapshot(1.0, "Done", complete=True)
 
     def _begin(self, number: int) -> None:
         """Go on to a point of the front. The first needs no search, and takes little time."""
@@ -179,7 +179,7 @@ class _Work:
                 return done.value
             yield self._snapshot(start + (end - start) * share, message)
 
-    def _snapshot(self, share: float, message: str) -> Snapshot:
+    def _snapshot(self, share: float, message: str, *, complete: bool = False) -> Snapshot:
         done, references, traces, in_hand, quick = (
             self._solutions,
             self._references,
@@ -187,7 +187,7 @@ class _Work:
             self._in_hand,
             self._quick,
         )
-        evaluations, complete = quick.evaluations if quick else 0, message == "Done"
+        evaluations = quick.evaluations if quick else 0
         rows = [(item.objectives["cost"], item.objectives["loss"]) for item in done] + (
             [in_hand[1:]] if in_hand else []
         )

@@ -100,6 +100,12 @@ class Project(Record):
             update={"conditions": conditions, "standards": standards, "scenarios": Table()}
         )
 
+    def linearised(self) -> Self:
+        """The river with linear kinetics: this very one, unless its oxygen limits them."""
+        if not (self.options.oxygen_limited and "do" in self.constituents()):
+            return self
+        return self.model_copy(update={"options": self.options.changed(oxygen_limited=False)})
+
     def leaving(self, node: str) -> list[Reach]:
         """The reaches that start at a node."""
         return self.reaches.where("from_node", node)

@@ -1,6 +1,6 @@
 """Operations that type a value into a field, as the inspector and the tables do."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from wla_model.project.elements import Node, Placed, Reach
@@ -114,10 +114,3 @@ def _rekeyed(record: R, new_key: Callable[[str], str | None]) -> R:
         elif isinstance(value, Mapping):
             update[name] = {key: _rekeyed(item, new_key) for key, item in value.items()}
     return record.model_copy(update=update)
-
-
-def set_values(project: Project, refs: Iterable[Ref | None], path: Path, value: Any) -> Project:
-    """Set the same field of several elements."""
-    for ref in refs:
-        project = set_value(project, ref, path, value)
-    return project

@@ -97,7 +97,9 @@ def record(daily: DailyRiver, key: str, least: Floats, most: Floats) -> Generato
     lowest, untreated = daily.treatment(least), daily.treatment(0 * least)
     acts = np.array([[control.key in (None, name) for control in daily.controls] for name in keys])
     passing = 1 - least * daily.diverts
-    medium = other = high and next(high).medium
+    medium = None
+    if high is not None:
+        next(high)  # its initial state is the same
     felt: list[Floats] = []
     for day, stage in enumerate(low):
         if day % _FELT_DAYS == 0:
@@ -137,7 +139,8 @@ def record(daily: DailyRiver, key: str, least: Floats, most: Floats) -> Generato
         most,
         states,
     )
-    pattern, state, work = pattern_of(grid), states[0].copy(), workspace(made, pattern_of(grid))
+    pattern = pattern_of(grid)
+    state, work = states[0].copy(), workspace(made, pattern)
     for day in range(days - 1):
         step(made, pattern, day, least, state, work)
         states[day + 1] = state

@@ -66,11 +66,6 @@ class Stage:
     span: Span
     background: bool = False
 
-    @property
-    def day(self) -> float:
-        """The day at which it ends."""
-        return self.span[1] if isinstance(self.span, tuple) else self.span or 0.0
-
     def entering(self, key: str, treatment: Treatment) -> Floats:
         """The load in g/s that each exchange brings, with a column for each allocation."""
         flows, outfalls = np.maximum(self.medium.flow.exchanges, 0.0), self.supplies.outfalls

@@ -1,6 +1,7 @@
 """What the exact studies share."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NoReturn
 
 from wla_model.allocation.places import Standards, sites
@@ -35,8 +36,8 @@ class ExactWork:
         self.solutions: list[Solution] = []
         self.references: list[Solution] = []
         self.warnings: list[Problem] = []
-        self.limited = project if project.options.oxygen_limited and "do" in project.constituents() else None
-        self.linear = project.model_copy(update={"options": project.options.changed(oxygen_limited=False)})
+        self.linear = project.linearised()
+        self.limited = None if self.linear is project else project
         if self.limited:
             self.warnings.append(warning(None, _ASSUMED))
 
@@ -78,11 +79,13 @@ class StrictWork(ExactWork):
             self.programme, self.standards, response, columns, everywhere=self.sites.everywhere
         ), response
 
+    @cached_property
+    def _full(self) -> River | None:
+        return River(self.limited) if self.limited else None
+
     def checked(self, levers: Sequence[Lever], settings: Floats) -> dict[str, float]:
         """The measures that the full simulation gives for an allocation."""
         measures = {"largest_violation": largest_violation(self.river, self.standards, levers, settings)}
-        if self.limited:
-            measures["limited_violation"] = largest_violation(
-                River(self.limited), self.standards, levers, settings
-            )
+        if self._full:
+            measures["limited_violation"] = largest_violation(self._full, self.standards, levers, settings)
         return measures

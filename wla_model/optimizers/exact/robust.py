@@ -1,6 +1,7 @@
 """The robust model of Maeda (2002), chapters 5 and 6."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NoReturn
 
 import numpy as np
@@ -17,6 +18,7 @@ from wla_model.project.model import Project
 from wla_model.project.problems import InputError, error, warning
 from wla_model.project.studies import Robust, ScenarioStudy
 from wla_model.quality.response import Response
+from wla_model.quality.river import River
 
 LOAD, SPREAD, VIOLATION, SURPLUS = FOUR = ("load_g_s", "spread_g_s", "expected_violation", "expected_surplus")
 
@@ -94,6 +96,11 @@ class ScenarioWork(ExactWork):
         self.figures = dict(zip(FOUR, (load, spread, violation, surplus), strict=True))
         self.effort = programme.define(self._own, np.tile(self._effluents.effort, len(self._own)))
 
+    @cached_property
+    def _full(self) -> list[River]:
+        """Each scenario's oxygen-limited river, if the kinetics are such."""
+        return [river_under(self.limited, case.scenario) for case in self.cases] if self.limited else []
+
     def solution(self, settings: Floats, label: str | None = None) -> Solution:
         """The figures for each scenario's effluents, from the full simulation."""
         effluents, chances, pairs = (
@@ -108,8 +115,8 @@ class ScenarioWork(ExactWork):
         measures = {"deviation_g_s": float(np.sqrt(chances @ apart**2))}
         if any(len(case.strict) for case in self.cases):
             measures["largest_violation"] = round(float(largest.max()), 7)
-        if self.limited:
-            found = [case.judged(row, river_under(self.limited, case.scenario)) for case, row in pairs]
+        if self._full:
+            found = [case.judged(row, river) for (case, row), river in zip(pairs, self._full, strict=True)]
             measures["limited_expected_violation"] = float(chances @ [item[1] for item in found])
             if "largest_violation" in measures:
                 measures["limited_violation"] = round(max(item[0] for item in found), 7)
