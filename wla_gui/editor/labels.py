@@ -18,8 +18,8 @@ from wla_model.project.problems import Ref
 _MOST = 160
 _WIDEST_PX = 170
 _CELL_PX = 3
-_ORDER = ("outfalls", "weirs", "withdrawals", "reaches", "checkpoints", "nodes")
-_COLOURS = {"reaches": "water", "checkpoints": "muted", "nodes": "muted"}
+_ORDER = ("outfalls", "weirs", "withdrawals", "reaches", "checkpoints", "observations", "nodes")
+_COLOURS = {"reaches": "water", "checkpoints": "muted", "observations": "muted", "nodes": "muted"}
 _TURNS = [math.radians(degrees) for degrees in (0, 50, -50, 90, -90, 130, -130, 180)]
 
 

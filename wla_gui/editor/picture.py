@@ -84,7 +84,7 @@ class Picture:
     def symbol_kinds(self) -> tuple[str, ...]:
         """The kinds of element whose symbols are painted, from the lowest."""
         large = ("weirs", "withdrawals", "outfalls")
-        return large if self.crowded else ("checkpoints", *large, "nodes")
+        return large if self.crowded else ("observations", "checkpoints", *large, "nodes")
 
     def shows(self, ref: Ref) -> bool:
         """Whether an element's symbol is painted."""

@@ -20,7 +20,7 @@ REACH_PX = 36
 """No symbol, halo or badge lies further than this from its element."""
 
 # Pixels towards the left bank. Standing beside the river, these never hide a node or each other.
-_ASIDE = {"outfalls": 15.0, "withdrawals": -15.0, "checkpoints": -14.0}
+_ASIDE = {"outfalls": 15.0, "withdrawals": -15.0, "checkpoints": -14.0, "observations": -25.0}
 _RADII = {"outfalls": 9.0, "withdrawals": 9.0, "weirs": 9.0}
 
 
@@ -33,6 +33,7 @@ _OUTLINES = {
     "outfalls": _polygon((-3, -9), (3, -9), (3, -1), (7.5, -1), (0, 10), (-7.5, -1), (-3, -1)),
     "withdrawals": _polygon((-2.5, -9), (2.5, -9), (2.5, -1), (6.5, -1), (0, 8), (-6.5, -1), (-2.5, -1)),
     "checkpoints": _polygon((-5, 0), (0, -5), (5, 0), (0, 5)),
+    "observations": _polygon((0, -6.5), (4.5, 1), (3, 4.5), (0, 5.5), (-3, 4.5), (-4.5, 1)),
     "weirs": _polygon((-2.5, -10), (2.5, -10), (2.5, 10), (-2.5, 10)),
 }
 _ARROW = _polygon((-5, -6.5), (8, 0), (-5, 6.5), (-2, 0))
@@ -105,8 +106,10 @@ def draw_placed(painter: QPainter, mark: Mark) -> None:
     painter.setPen(pen(tint("text"), 1.2))
     painter.drawLine(mark.foot, mark.centre)
     fills = {"outfalls": QColor(theme().colours.series[3]), "weirs": tint("text")}
+    fills["observations"] = QColor(theme().colours.series[1])
+    upright = kind in ("checkpoints", "observations")
     painter.setBrush(fills.get(kind) or tint("base"))
-    _draw_turned(painter, _OUTLINES[kind], mark.centre, 0.0 if kind == "checkpoints" else mark.bearing)
+    _draw_turned(painter, _OUTLINES[kind], mark.centre, 0.0 if upright else mark.bearing)
 
 
 def draw_node(painter: QPainter, scene: Scene, mark: Mark) -> None:

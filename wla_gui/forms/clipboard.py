@@ -6,22 +6,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
+from wla_model.files.sheets import unprotect
 from wla_model.project.problems import InputError
 
 Block = list[list[str]]
-
-# What a spreadsheet would take for a formula, or turn into a date or another number ("007", "1-2", "1e5").
-_NOT_TEXT = re.compile(r"\s*[=+\-@'].*|(?![1-9][0-9]{0,10}$|0$)[0-9][0-9.,/:eE%\- ]*", re.DOTALL)
-
-
-def protect(text: str) -> str:
-    """Text that a spreadsheet will keep as text: it gets a leading apostrophe where it needs one."""
-    return f"'{text}" if _NOT_TEXT.fullmatch(text) else text
-
-
-def unprotect(text: str) -> str:
-    """The inverse of `protect`."""
-    return text[1:] if text.startswith("'") and _NOT_TEXT.fullmatch(text[1:]) else text
 
 
 def to_text(block: Iterable[Sequence[str]]) -> str:

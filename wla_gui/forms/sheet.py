@@ -18,11 +18,12 @@ from PySide6.QtWidgets import (
 )
 
 from wla_gui.forms.cells import Cell
-from wla_gui.forms.clipboard import protect, to_text
+from wla_gui.forms.clipboard import to_text
 from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.sheet_model import Index, Role, SheetModel
 from wla_gui.forms.slots import options
 from wla_gui.forms.widgets import Typing, drop_down
+from wla_model.files.sheets import protect
 from wla_model.project.problems import InputError
 
 _NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]+)?(e[-+]?[0-9]+)?( ?%)?")

@@ -8,10 +8,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 
 from wla_gui.document import Document
 from wla_gui.forms.cells import Cell, Column
-from wla_gui.forms.clipboard import Block, from_text, protect, with_unit
+from wla_gui.forms.clipboard import Block, from_text, with_unit
 from wla_gui.forms.headings import Header, Headings
 from wla_gui.forms.slots import EXACT_DIGITS, guidance, read, show
 from wla_gui.forms.widgets import tip
+from wla_model.files.sheets import protect
 from wla_model.project.problems import InputError
 
 Index = QModelIndex | QPersistentModelIndex

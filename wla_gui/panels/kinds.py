@@ -7,6 +7,7 @@ from wla_gui.document import Document
 from wla_model.project.constituents import Substance
 from wla_model.project.elements import Checkpoint, Node, Outfall, Reach, Weir, Withdrawal
 from wla_model.project.model import NETWORK_KINDS
+from wla_model.project.observations import Observation
 from wla_model.project.operations.removal import delete
 from wla_model.project.problems import NOUNS, Ref
 from wla_model.project.table import Element
@@ -25,6 +26,7 @@ KINDS = {
     "checkpoints": Kind(Checkpoint, "flag-variant-outline"),
     "withdrawals": Kind(Withdrawal, "water-pump"),
     "weirs": Kind(Weir, "waterfall"),
+    "observations": Kind(Observation, "test-tube"),
     "nodes": Kind(Node, "circle-outline"),
     "substances": Kind(Substance, "flask-outline"),
 }

@@ -9,12 +9,13 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, protect
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.base import Keys, Plot
 from wla_gui.plots.lettering import Labels, elided, write
 from wla_gui.plots.series import BAR_WIDTH, Series, paint_of
 from wla_gui.studies.allocation import Decision
+from wla_model.files.sheets import protect
 from wla_model.project.problems import Ref
 
 

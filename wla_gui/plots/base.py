@@ -24,7 +24,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu, QToolButton
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, protect, to_text
+from wla_gui.forms.clipboard import Block, to_text
 from wla_gui.forms.widgets import name_button
 from wla_gui.plots.axes import COPIED_DIGITS, Axis, figure, span
 from wla_gui.plots.export import save_image
@@ -38,6 +38,7 @@ from wla_gui.plots.lettering import (
 )
 from wla_gui.plots.series import Series, paint_of
 from wla_gui.theme import icon, theme
+from wla_model.files.sheets import protect
 
 IMAGE_SCALE = 3
 

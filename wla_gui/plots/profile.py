@@ -1,5 +1,6 @@
 """The profile: any result along a path of the river."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -47,6 +48,7 @@ class ProfilePanel(QWidget):
         )
         column(self, top, self.plot)
         self._rerouted = True
+        self._overlays: dict[str, Callable[[Curves], list[Series]]] = {}
         self._update = WhenShown(self, self._refresh)
         for signal in (live.changed, live.variable_changed, document.units_changed):
             signal.connect(self._update.request)
@@ -54,6 +56,13 @@ class ProfilePanel(QWidget):
             signal.connect(self._update.request)
         for signal in (document.route_changed, document.replaced):
             signal.connect(self._route_changed)
+
+    def set_overlay(self, name: str, overlay: Callable[[Curves], list[Series]] | None) -> None:
+        """Draw more series with every result, or no longer. Set an overlay again when it has changed."""
+        self._overlays.pop(name, None)
+        if overlay:
+            self._overlays[name] = overlay
+        self._update.request()
 
     def _route_changed(self) -> None:
         self._rerouted, self.plot.zoomed, self.plot.cursor_x = True, False, None
@@ -128,6 +137,7 @@ class ProfilePanel(QWidget):
                 else [Series(variable.label, curves.x, curves.y)]
             )
             series += [curves.spread(scenarios.project, scenarios.simulations)] if scenarios else []
+        series += [one for overlay in self._overlays.values() for one in overlay(curves)]
         plot.bindings = self._bindings(key) if steady else []
         plot.symbols = (document.unit("distance").symbol, document.unit(variable.quantity).symbol)
         plot.draw(

@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from wla_model.project.graph import main_stem
-from wla_model.project.model import Project
+from wla_model.project.model import GRID_KINDS, Project
 from wla_model.project.problems import Ref
 
 MOST_PATHS = 30
@@ -45,7 +45,8 @@ class Route:
         for number, name in enumerate(self.reaches):
             start = self._edges[number]
             for item in project.placed_on(name):
-                yield Mark(item.ref, start + item.at_m, item.id, str(item.ref))
+                if item.table in GRID_KINDS:
+                    yield Mark(item.ref, start + item.at_m, item.id, str(item.ref))
             node = project.nodes[project.reaches[name].from_node]
             joining = [reach.id for reach in project.entering(node.id) if reach.id not in self._numbers]
             leaving = [reach.id for reach in project.leaving(node.id) if reach.id not in self._numbers]

@@ -15,11 +15,12 @@ from PySide6.QtWidgets import (
 )
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, protect, to_text
+from wla_gui.forms.clipboard import Block, to_text
 from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.widgets import tip
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.series import Colour, paint_of
+from wla_model.files.sheets import protect
 from wla_model.project.problems import Ref
 
 Index = QModelIndex | QPersistentModelIndex

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from wla_gui.forms.series_import import open_import
+from wla_gui.shell import tools
 from wla_gui.shell.about import show_about
 from wla_gui.shell.dialogs import plain_tip, shortened
 from wla_gui.shell.manual import GETTING_STARTED, SHORTCUTS, Manual
@@ -54,6 +55,14 @@ class Commands(QObject):
         self.units.setIcon(icon("ruler"))
         self.recent = QMenu("Open &recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
+        self.analyses = [self._tool(tool, tools.open_analysis, key) for key, tool in tools.ANALYSES.items()]
+        self.series = self._action(
+            "&Series…", lambda: open_import(window.document, window), "Ctrl+I", "chart-line"
+        )
+        imports = [self._tool(tool, tools.open_import, kind) for kind, tool in tools.IMPORTS.items()]
+        self.imports = _fill(QMenu("&Import", window), [*imports, self.series])
+        self.imports.setIcon(icon("import"))
+        self.exports = [self._tool(tool, tools.export, tool) for tool in tools.EXPORTS]
         self._menus = self._build_menus()
         self.tool_bar = self._build_tool_bar()
         for changed in (stack.undoTextChanged, stack.redoTextChanged):
@@ -69,9 +78,12 @@ class Commands(QObject):
         action.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
         if glyph:
             action.setIcon(icon(glyph))
-            action.setToolTip(f"{action.iconText().rstrip('…')} ({keys})")
+            action.setToolTip(action.iconText().rstrip("…") + (f" ({keys})" if keys else ""))
         action.triggered.connect(lambda: act())  # noqa: PLW0108 - without `checked`
         return action
+
+    def _tool(self, tool: tools.Tool, act: Callable[..., object], which: object) -> QAction:
+        return self._action(tool.text, partial(act, self._window, which), tool.keys, tool.glyph)
 
     def _choices(
         self, title: str, labels: Mapping[str, str], key: str, choose: Callable[[str], None]
@@ -111,6 +123,7 @@ class Commands(QObject):
         contents: dict[str, list[QAction | QMenu | None]] = {
             "&File": [
                 *(self.new, self.open, self.recent, _fill(QMenu("&Examples", window), examples), None),
+                *(self.imports, _fill(QMenu("E&xport", window), self.exports), None),
                 *(self.save, self.save_as, None, self.close, self._action("&Quit", window.close, "Ctrl+Q")),
             ],
             "&Edit": [self.undo, self.redo, None, *editor.edit_actions],
@@ -120,15 +133,13 @@ class Commands(QObject):
                 self._refilled("&Add a constituent", "flask-plus-outline", self._offer_constituents),
                 None,
                 *window.inputs.actions,
-                self._action(
-                    "I&mport series…", lambda: open_import(window.document, window), "Ctrl+I", "import"
-                ),
             ],
             "&Study": [
                 *(studies.run_action, studies.pause_action, studies.stop_action, None),
                 self._refilled("&Add a study", "plus", self._offer_studies),
                 self._action("Run in &time", window.run_in_time, "", "clock-start"),
             ],
+            "&Analysis": [*self.analyses],
             "&Panels": [
                 *workspace.go_actions,
                 None,
@@ -154,11 +165,18 @@ class Commands(QObject):
         bar.toggleViewAction().setVisible(False)
         bar.setIconSize(QSize(20, 20))
         bar.addActions([self.new, self.open, self.save])
+        self._labelled(bar, self.imports.menuAction()).setPopupMode(
+            QToolButton.ToolButtonPopupMode.InstantPopup
+        )
         bar.addSeparator()
         self._labelled(bar, self._window.studies.run_action)
         bar.addSeparator()
         for action in (self.undo, self.redo):
             action.setIconText(action.objectName())  # so that neither button moves from under the mouse
+            self._labelled(bar, action)
+        bar.addSeparator()
+        for action in self.analyses:
+            action.setIconText(action.iconText().rstrip("…"))
             self._labelled(bar, action)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -178,9 +196,9 @@ class Commands(QObject):
     def set_project_open(self, is_open: bool) -> None:
         """On the start page, offer only what needs no project."""
         self.tool_bar.setVisible(is_open)
-        for action in (self.save, self.save_as, self.close):
+        for action in (self.save, self.save_as, self.close, self.series, *self.exports[:2], *self.analyses):
             action.setEnabled(is_open)
-        for title in ("Edit", "River", "Study", "Panels"):
+        for title in ("Edit", "River", "Study", "Analysis", "Panels"):
             self._menus[title].menuAction().setEnabled(is_open)  # which silences their shortcuts too
         for item in filter(None, self._window.editor.view_actions):
             item.setVisible(is_open)

@@ -1,7 +1,8 @@
 """Questions and messages. They show users' names and paths, so their text is never read as markup."""
 
 import html
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -50,17 +51,32 @@ def tell(parent: QWidget, text: str) -> None:
     ask(parent, text, {}, dismiss="OK")
 
 
-def choose_file(parent: QWidget, folder: Path, save_as: str = "") -> Path | None:
-    """A project to open or, given a name to suggest, a place to save one."""
-    dialog = QFileDialog(parent, "Save the project" if save_as else "Open a project", str(folder))
-    dialog.setNameFilters([f"{APP_NAME} projects (*.{SUFFIX})", f"Backups (*.{SUFFIX}.bak)", "All files (*)"])
-    if save_as:
-        dialog.setNameFilters(dialog.nameFilters()[:1])
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(SUFFIX)
-        dialog.selectFile(save_as)
-    else:
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+def _chosen(dialog: QFileDialog) -> list[Path]:
     accepted = dialog.exec()
     dialog.deleteLater()
-    return Path(dialog.selectedFiles()[0]) if accepted else None
+    return [Path(name) for name in dialog.selectedFiles()] if accepted else []
+
+
+def choose_to_read(
+    parent: QWidget, title: str, folder: Path, filters: Sequence[str], *, several: bool = False
+) -> list[Path]:
+    """Files to read, by filters such as "Tables (*.csv *.xlsx)"; none if the user cancels."""
+    dialog = QFileDialog(parent, title, str(folder))
+    dialog.setNameFilters([*filters, "All files (*)"])
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile)
+    return _chosen(dialog)
+
+
+def choose_to_write(
+    parent: QWidget, title: str, folder: Path, name: str, kinds: Mapping[str, str]
+) -> Path | None:
+    """A place to save a file. `name` is any text to suggest, and `kinds` are such as {"png": "PNG image"}."""
+    dialog = QFileDialog(parent, title, str(folder))
+    suffixes = {f"{label} (*.{suffix})": suffix for suffix, label in kinds.items()}
+    dialog.setNameFilters(list(suffixes))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(next(iter(kinds)))
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
+    stem = " ".join(re.sub(r'[<>:"/\\|?*]', " ", name).split())[:120].strip(". ")  # as Windows allows
+    dialog.selectFile(f"{stem or 'River'}.{next(iter(kinds))}")
+    return next(iter(_chosen(dialog)), None)

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import re
 from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
@@ -12,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from wla_gui.document import Document
 from wla_gui.shell.autosave import Autosave
-from wla_gui.shell.dialogs import SUFFIX, ask, choose_file, shortened, tell
+from wla_gui.shell.dialogs import SUFFIX, ask, choose_to_read, choose_to_write, shortened, tell
 from wla_gui.shell.preferences import APP_NAME, Preferences
 from wla_gui.shell.recovery import Recovered, recovered_work
 from wla_gui.studies.controller import StudyController
@@ -38,12 +37,6 @@ def _busy() -> Iterator[None]:
         yield
     finally:
         QApplication.restoreOverrideCursor()
-
-
-def _file_name(name: str) -> str:
-    """A name for a file that both Windows and Linux allow."""
-    stem = " ".join(re.sub(r'[<>:"/\\|?*]', " ", name).split())[:60].strip(". ")
-    return f"{stem or 'River'}.{SUFFIX}"
 
 
 def _same_file(one: Path | None, other: Path) -> bool:
@@ -105,8 +98,9 @@ class ProjectFiles(QObject):
 
     def choose_and_open(self) -> bool:
         """Ask for a file, and open it."""
-        path = choose_file(self._window, self._preferences.folder())
-        return path is not None and self.open(path)
+        filters = [f"{APP_NAME} projects (*.{SUFFIX})", f"Backups (*.{SUFFIX}.bak)"]
+        paths = choose_to_read(self._window, "Open a project", self._preferences.folder(), filters)
+        return bool(paths) and self.open(paths[0])
 
     def open(self, path: Path) -> bool:
         """Open a file. One that cannot be read leaves the open project alone."""
@@ -264,7 +258,8 @@ class ProjectFiles(QObject):
     def _choose_place(self) -> Path | None:
         path = self._document.path
         folder = path.parent if path and os.access(path.parent, os.W_OK) else self._preferences.folder()
-        return choose_file(self._window, folder, path.name if path else _file_name(self.name))
+        name, kinds = path.stem if path else self.name[:60], {SUFFIX: f"{APP_NAME} projects"}
+        return choose_to_write(self._window, "Save the project", folder, name, kinds)
 
     def _ask_if_changed(self, path: Path) -> str | None:
         """What to do about a file that something else has written since, or None if nothing has."""

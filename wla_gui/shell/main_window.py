@@ -1,6 +1,7 @@
 """The one window: the start page, or a project's canvas and panels."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QShowEvent
@@ -20,17 +21,20 @@ from wla_gui.results.balance_panel import BalancePanel
 from wla_gui.results.time_panel import TimePanel
 from wla_gui.seasonal.panel import SeasonsPanel
 from wla_gui.shell.commands import LOOKS, UNITS, Commands
+from wla_gui.shell.dialogs import choose_to_read
 from wla_gui.shell.drops import FileDrops
 from wla_gui.shell.errors import ErrorReporter
 from wla_gui.shell.files import ProjectFiles
 from wla_gui.shell.preferences import APP_NAME, Preferences
 from wla_gui.shell.start_page import StartPage, app_icon
 from wla_gui.shell.status_bar import StatusBar
+from wla_gui.shell.tools import import_file
 from wla_gui.shell.workspace import Panel, Workspace
 from wla_gui.studies.allocation_panel import AllocationPanel
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.study_panel import StudyPanel
 from wla_gui.theme import theme
+from wla_model.files.importing import SUFFIXES
 from wla_model.project.studies import Seasonal
 
 
@@ -57,8 +61,9 @@ class MainWindow(QMainWindow):
         self.inspector = Inspector(self.document, self.live)
         self.study_panel = StudyPanel(self.studies)
         self.time_panel = TimePanel(self.document, self.live)
+        self.profile = ProfilePanel(self.document, self.live)
         self.workspace = Workspace(self.editor, self._panels(), self.preferences.state("layout"))
-        self.start_page = StartPage(self.files, self.preferences, self.draw_new_river)
+        self.start_page = StartPage(self.files, self.preferences, self.draw_new_river, self.choose_import)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.workspace)
@@ -78,7 +83,7 @@ class MainWindow(QMainWindow):
             Panel("tree", "&Elements", "left", "Alt+1", ElementTree(document, live)),
             Panel("inspector", "&Inspector", "right", "Alt+2", self.inspector),
             Panel("study", "&Study", "right", "Alt+3", self.study_panel),
-            Panel("profile", "&Profile", "below", "Alt+4", ProfilePanel(document, live)),
+            Panel("profile", "&Profile", "below", "Alt+4", self.profile),
             Panel("tables", "&Tables", "below", "Alt+5", ElementTables(document, live)),
             Panel("problems", "Pr&oblems", "below", "Alt+6", problems),
             Panel("time", "Ti&me run", "below", "Alt+7", self.time_panel),
@@ -90,7 +95,7 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         # Queued, since the file manager is frozen until the drop returns, and opening may ask questions.
-        self._drops.dropped.connect(self.files.open, Qt.ConnectionType.QueuedConnection)
+        self._drops.dropped.connect(self._dropped, Qt.ConnectionType.QueuedConnection)
         self.files.changed.connect(self._show_page)
         self.document.edited.connect(self._show_title)
         self.document.undo_stack.cleanChanged.connect(self._show_title)
@@ -111,6 +116,18 @@ class MainWindow(QMainWindow):
         """Start an empty project, with the pen in hand."""
         if self.files.new():
             self.editor.start_drawing()
+
+    def choose_import(self) -> None:
+        """Ask for a file of any kind that can be imported, and open its dialog."""
+        filters = [f"Rivers and their data ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"]
+        for path in choose_to_read(self, "Import a river", self.preferences.folder(), filters):
+            import_file(self, path)
+
+    def _dropped(self, path: Path) -> None:
+        if path.suffix.lower() in SUFFIXES:
+            import_file(self, path)
+        else:
+            self.files.open(path)
 
     def show_river_settings(self) -> None:
         """Go to the standards, conditions and rates, which the inspector shows while nothing is selected."""

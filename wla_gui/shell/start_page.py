@@ -103,13 +103,19 @@ def _label(text: str, scale: float = 1.0) -> QLabel:
 
 
 class StartPage(QScrollArea):
-    """Draw, open, the examples, recent files and recovered work."""
+    """Draw, import, open, the examples, recent files and recovered work."""
 
-    def __init__(self, files: ProjectFiles, preferences: Preferences, draw: Callable[[], object]) -> None:
+    def __init__(
+        self,
+        files: ProjectFiles,
+        preferences: Preferences,
+        draw: Callable[[], object],
+        bring_in: Callable[[], object],
+    ) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._files, self._preferences, self._draw = files, preferences, draw
+        self._files, self._preferences, self._draw, self._bring_in = files, preferences, draw, bring_in
         # Later, not at once: the card whose click led to the change is among those that go.
         self._stale = QTimer(self, singleShot=True, interval=0)
         self._stale.timeout.connect(self._rebuild_if_shown)
@@ -183,6 +189,8 @@ class StartPage(QScrollArea):
         column.addWidget(
             Card("draw", "Draw a new river", "Click its course; it simulates at once", self._draw)
         )
+        detail = "GIS lines, spreadsheets or a QUAL2Kw model"
+        column.addWidget(Card("import", "Import a river…", detail, self._bring_in))
         detail = "Or drop a .wla file on this window"
         column.addWidget(Card("folder-open-outline", "Open a file…", detail, self._files.choose_and_open))
         column.addSpacing(24)

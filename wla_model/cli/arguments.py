@@ -2,10 +2,23 @@
 
 import argparse
 import csv
+import importlib
+from collections.abc import Sequence
 
 from wla_model.version import __version__
 
 _EXITS = "Exit status: 0 done, 2 bad input, 3 no feasible allocation. `wla-gui [FILE]` opens the window."
+
+_WITH_OWN_OPTIONS = {
+    "import": ("importing", "bring in GIS layers, tables, gauge records or a QUAL2Kw model"),
+    "export": ("export", "write the network and its results for GIS, or the input tables as a workbook"),
+    "lowflow": ("lowflow", "give design low flows, such as 7Q10, from a gauge's record"),
+    "calibrate": ("calibrate", "fit rates to the observations"),
+    "uncertainty": ("uncertainty", "give the chance of meeting each standard, and what matters most"),
+    "permit": ("permit", "give each outfall's permit limits"),
+    "report": ("report", "write a report as PDF, HTML or a workbook"),
+}
+"""The module and the help of each command whose module has `options`. Only the command in use is imported."""
 
 
 def _removals(text: str) -> list[str]:
@@ -13,8 +26,8 @@ def _removals(text: str) -> list[str]:
     return [part.strip() for part in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))]
 
 
-def parser() -> argparse.ArgumentParser:
-    """The parser. Its result's `command` names the module of this package that does the work."""
+def parser(argv: Sequence[str] = ()) -> argparse.ArgumentParser:
+    """The parser for some arguments. Its result's `module` names the module of this package that does the work."""
     top = argparse.ArgumentParser(
         prog="wla", description="River waste load allocation.", epilog=_EXITS, allow_abbrev=False
     )
@@ -23,6 +36,7 @@ def parser() -> argparse.ArgumentParser:
 
     def command(name: str, text: str, *, reads: bool = True) -> argparse.ArgumentParser:
         one = commands.add_parser(name, help=text, description=text, epilog=_EXITS, allow_abbrev=False)
+        one.set_defaults(module=name)
         if reads:
             one.add_argument("file", metavar="FILE", help="a project file (.wla)")
         one.add_argument("--json", action="store_true", help="print one JSON object, in SI units")
@@ -52,4 +66,9 @@ def parser() -> argparse.ArgumentParser:
     optimize.add_argument(
         "--save", action="store_true", help="keep the run in the file, for the window to show"
     )
+    for name, (module, text) in _WITH_OWN_OPTIONS.items():
+        one = command(name, text, reads=False)
+        one.set_defaults(module=module)
+        if name in argv[:1]:
+            importlib.import_module(f"wla_model.cli.{module}").options(one)
     return top

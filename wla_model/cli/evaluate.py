@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from wla_model.cli.report import Report, solution_data
+from wla_model.cli.output import Report, solution_data
 from wla_model.cli.solutions import in_full
 from wla_model.files.project_file import read_project
 from wla_model.optimizers.registry import evaluate

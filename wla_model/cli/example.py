@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from wla_model.cli.report import Report, table
+from wla_model.cli.output import Report, table
 from wla_model.files.examples import EXAMPLES, load_example
 from wla_model.files.project_file import write_project
 

@@ -4,9 +4,9 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from wla_model.analysis.compromise import COMPROMISE, front_of, landmarks
+from wla_model.cli.output import Report, solution_data, warned
 from wla_model.cli.program import INTERRUPTED
 from wla_model.cli.progress import followed
-from wla_model.cli.report import Report, solution_data, warned
 from wla_model.cli.solutions import front_table, in_full
 from wla_model.files.project_file import read_project, write_project
 from wla_model.optimizers.registry import chosen_study, start

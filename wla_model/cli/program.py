@@ -15,7 +15,7 @@ from wla_model.cli.arguments import parser
 if TYPE_CHECKING:
     from argparse import Namespace
 
-    from wla_model.cli.report import Report
+    from wla_model.cli.output import Report
 
 INTERRUPTED = 130
 
@@ -41,11 +41,11 @@ def _quiet_output() -> Iterator[None]:
 
 def _report(arguments: "Namespace") -> "Report":
     from wla_model.allocation.solution import InfeasibleError
-    from wla_model.cli.report import Report, problem_data, solution_data
+    from wla_model.cli.output import Report, problem_data, solution_data
     from wla_model.project.problems import InputError
 
     try:
-        report: Report = importlib.import_module(f"wla_model.cli.{arguments.command}").run(arguments)
+        report: Report = importlib.import_module(f"wla_model.cli.{arguments.module}").run(arguments)
     except InputError as refusal:
         return Report(
             {"error": str(refusal), "problems": problem_data(refusal.problems)}, status=2, said=str(refusal)
@@ -70,7 +70,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="wla_plain")
     try:
-        arguments = parser().parse_args(argv)
+        argv = sys.argv[1:] if argv is None else argv
+        arguments = parser(argv).parse_args(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
     try:

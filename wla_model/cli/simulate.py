@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from wla_model.cli.output import Report, heading, shown, table, warned
 from wla_model.cli.progress import followed
-from wla_model.cli.report import Report, heading, shown, table, warned
 from wla_model.files.project_file import read_project
 from wla_model.project.checks import check
 from wla_model.project.model import Project

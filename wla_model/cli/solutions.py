@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from wla_model.allocation.solution import DIVERTED, FIGURES, Schedule, Solution
 from wla_model.analysis.seasonal import by_month
-from wla_model.cli.report import heading, shown, table
+from wla_model.cli.output import heading, shown, table
 from wla_model.project.model import Project
 from wla_model.project.months import NAMES
 from wla_model.project.units import unit_of

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from wla_model.hydraulics.arrays import Flags, Floats, Indices
 from wla_model.hydraulics.layout import BACKWATER, Layout
 from wla_model.project.elements import Placed
-from wla_model.project.model import PLACED_KINDS
+from wla_model.project.model import GRID_KINDS
 from wla_model.project.problems import InputError
 
 MAX_LINKS = 3_000_000
@@ -31,7 +31,7 @@ class Marks:
         points = {(reach, 0.0, _START) for reach in range(len(number))}
         points |= {(reach, length, _END) for reach, length in enumerate(layout.length.tolist())}
         points |= {(number[weir.reach], weir.at_m, _ABOVE_WEIR) for weir in project.weirs}
-        for kind in PLACED_KINDS:
+        for kind in GRID_KINDS:
             points |= {(number[item.reach], item.at_m, _PLACE) for item in project.table(kind)}
         ordered = sorted(points)
         self.layout = layout

@@ -11,7 +11,7 @@ from wla_model.project.constituents import BOD5, CONSTITUENTS
 from wla_model.project.elements import Node, Reach
 from wla_model.project.geometry import polyline
 from wla_model.project.graph import to_graph
-from wla_model.project.model import NETWORK_KINDS, PLACED_KINDS, Project
+from wla_model.project.model import GRID_KINDS, NETWORK_KINDS, PLACED_KINDS, Project
 from wla_model.project.problems import InputError, Problem, Ref, error, warning
 from wla_model.project.scenarios import probability_fault
 
@@ -83,6 +83,7 @@ def _unknown_constituents(project: Project) -> Iterator[Problem]:
             (item.ref, "limits", item.limits.keys() - known),
         ]
         places += [(item.ref, f"plant '{plant.name}'", plant.removal.keys() - known) for plant in item.plants]
+    places += [(it.ref, "quality", {*it.quality, *it.below} - entered) for it in project.observations]
     for ref, source in project.sources():
         places.append((ref, "quality", source.quality.keys() - entered))
         places.append((ref, "series", source.series.keys() - entered - {"flow_m3s"}))
@@ -224,7 +225,7 @@ def _duplicate_names(project: Project) -> Iterator[Problem]:
     """Names that differ only in case or spacing, and outfalls, checkpoints and the like that share one."""
     seen: dict[tuple[str, str], Ref] = {}
     for kind in NETWORK_KINDS:
-        group = "placed" if kind in PLACED_KINDS else kind
+        group = "placed" if kind in GRID_KINDS else kind
         for name in project.table(kind).ids:
             ref = Ref(kind, name)
             first = seen.setdefault(

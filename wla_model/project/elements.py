@@ -6,6 +6,7 @@ from pydantic import Field, field_validator
 
 from wla_model.project.channels import Channel
 from wla_model.project.fields import Flag, Name, Number, field
+from wla_model.project.permits import Effluent
 from wla_model.project.settings import MAX_TEMPERATURE, Rates
 from wla_model.project.sources import (
     MAX_FLOW,
@@ -94,6 +95,19 @@ class Reach(Element):
     diffuse: Diffuse | None = field(
         "Diffuse inflow", None, help="Groundwater, runoff or seepage along the reach."
     )
+    drainage_m2: Number | None = field(
+        "Drainage area",
+        None,
+        "basin",
+        gt=0,
+        le=1e13,
+        empty="not known",
+        advanced=True,
+        help="All that drains to its downstream end. A gauge's flow is scaled by it.",
+    )
+    group: Name | None = field(
+        "Group", None, empty="none", advanced=True, help="Calibration can fit one rate for each group."
+    )
     rates: Rates = field("Rates", Rates(), help="At 20 °C. What is left empty comes from the river.")
     standards: dict[str, Bounds] = field(
         "Standards", {}, help="Each replaces the river's standard in this reach."
@@ -135,6 +149,7 @@ class Outfall(Source, Placed):
         advanced=True,
         help="The range that load studies choose from. Without one, BOD takes the range of its treatment.",
     )
+    permit: Effluent = field("Permit", Effluent(), advanced=True, help="For the limits of the permit table.")
     in_equity: Flag = field(
         "Counts in equity",
         True,

@@ -2,14 +2,18 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from operator import attrgetter
 from typing import Any, Self
 
+from wla_model.project.calibration import Calibration
 from wla_model.project.constituents import BOD5, CONSTITUENTS, RIVER_RESULTS, Substance, Variable
 from wla_model.project.elements import Checkpoint, Node, Outfall, Placed, Reach, Weir, Withdrawal
 from wla_model.project.fields import Name, Record, field
+from wla_model.project.geography import Geography
 from wla_model.project.index import QualityIndex
+from wla_model.project.observations import Observation
+from wla_model.project.permits import Permit
 from wla_model.project.problems import NOUNS, Ref
 from wla_model.project.scenarios import Scenario, constituents_of
 from wla_model.project.settings import (
@@ -24,12 +28,19 @@ from wla_model.project.settings import (
 from wla_model.project.sources import Bounds, Source
 from wla_model.project.studies import AnyStudy, LeastCost, MultiPollutant, ScenarioStudy, SearchStudy, Study
 from wla_model.project.table import Element, Table
+from wla_model.project.uncertainty import Uncertainty
 
-PLACED_KINDS = ("outfalls", "checkpoints", "withdrawals", "weirs")
+GRID_KINDS = ("outfalls", "checkpoints", "withdrawals", "weirs")
+PLACED_KINDS = (*GRID_KINDS, "observations")
 NETWORK_KINDS = ("nodes", "reaches", *PLACED_KINDS)
 
-_NOT_INPUTS = {"name", "notes", "cost_unit", "backdrop", "studies"}
-_DRAWING = {"nodes": {"x", "y"}, "reaches": {"bends", "length_follows_drawing"}}
+_NOT_INPUTS = {"name", "notes", "cost_unit", "backdrop", "geography", "studies"}
+_NOT_INPUTS |= {"observations", "calibration", "uncertainty", "permit"}
+_REMARKS = {
+    "nodes": {"x", "y"},
+    "reaches": {"bends", "length_follows_drawing", "group", "drainage_m2"},
+    "outfalls": {"permit"},
+}
 _USED_BY = {"scenarios": ScenarioStudy, "index": MultiPollutant}
 
 
@@ -50,6 +61,9 @@ class Project(Record):
     timeline: Timeline = field("Time run", Timeline())
     economics: Economics = field("Plant costs", Economics(), shape="hidden")
     index: QualityIndex = field("Water quality index", QualityIndex(), shape="hidden")
+    calibration: Calibration = field("Calibration", Calibration(), shape="hidden")
+    uncertainty: Uncertainty = field("Uncertainty", Uncertainty(), shape="hidden")
+    permit: Permit = field("Permit", Permit(), shape="hidden")
     substances: Table[Substance] = Table()
     nodes: Table[Node] = Table()
     reaches: Table[Reach] = Table()
@@ -57,9 +71,11 @@ class Project(Record):
     checkpoints: Table[Checkpoint] = Table()
     withdrawals: Table[Withdrawal] = Table()
     weirs: Table[Weir] = Table()
+    observations: Table[Observation] = Table()
     scenarios: Table[Scenario] = Table()
     studies: Table[AnyStudy] = Table()
     backdrop: Backdrop | None = None
+    geography: Geography | None = None
 
     def table(self, kind: str) -> Table[Any]:
         """The table of a kind of element, such as "outfalls"."""
@@ -73,7 +89,7 @@ class Project(Record):
     def put(self, *elements: Element, remove: Iterable[Ref] = ()) -> Self:
         """A project with elements removed, and others added or put in the place of those of the same name.
 
-        Scenarios forget the nodes that go. Other references between elements are the caller's to keep right.
+        Scenarios and analyses forget what goes. Other references between elements are the caller's to keep right.
         """
         gone = list(dict.fromkeys(remove))
         kinds = {element.table for element in elements} | {ref.kind for ref in gone}
@@ -85,9 +101,16 @@ class Project(Record):
             for kind in kinds
         }
         project = self.model_copy(update=tables)
-        lost = {ref.id for ref in gone if ref.kind == "nodes" and ref.id not in project.nodes}
+        if gone := [ref for ref in gone if project.get(ref) is None]:
+            project = project.following(dict.fromkeys(gone))
+        lost = {ref.id for ref in gone if ref.kind == "nodes"}
         stale = [scenario.without(lost) for scenario in project.scenarios if lost & scenario.nodes.keys()]
         return project.put(*stale) if stale else project
+
+    def following(self, moves: Mapping[Ref, str | None]) -> Self:
+        """The project whose analyses know of renamed elements, and of removed ones, whose new name is None."""
+        analyses = ("calibration", "uncertainty")
+        return self.model_copy(update={name: getattr(self, name).following(moves) for name in analyses})
 
     def under(self, scenario: Scenario) -> Self:
         """The river as a scenario has it. It has no scenarios of its own, but the same constituents."""
@@ -115,7 +138,7 @@ class Project(Record):
         return self.reaches.where("to_node", node)
 
     def placed_on(self, reach: str) -> list[Placed]:
-        """The outfalls, checkpoints, withdrawals and weirs of a reach."""
+        """The outfalls, checkpoints, withdrawals, weirs and observations of a reach."""
         return [element for kind in PLACED_KINDS for element in self.table(kind).where("reach", reach)]
 
     def sources(self) -> Iterator[tuple[Ref, Source]]:
@@ -165,7 +188,7 @@ class Project(Record):
         if study is not None:
             unused |= {name for name, user in _USED_BY.items() if not isinstance(study, user)}
         data = self.model_dump(mode="json", exclude=unused, exclude_defaults=True)
-        for kind, keys in _DRAWING.items():  # `exclude` does not reach into a table
+        for kind, keys in _REMARKS.items():  # `exclude` does not reach into a table
             data[kind] = [{key: row[key] for key in row.keys() - keys} for row in data.get(kind, ())]
         data["channels"] = [reach.channel.kind for reach in self.reaches]
         if isinstance(study, SearchStudy | LeastCost):

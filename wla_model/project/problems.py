@@ -11,6 +11,7 @@ NOUNS = {
     "checkpoints": "checkpoint",
     "withdrawals": "withdrawal",
     "weirs": "weir",
+    "observations": "observation",
     "substances": "substance",
     "scenarios": "scenario",
     "studies": "study",

@@ -79,6 +79,11 @@ QUANTITIES: dict[str, Quantity] = {
     "land": _quantity(
         Unit("km²", 1e6), Unit("acres", 43560 * FOOT**2, ("acre",)), Unit("ha", 1e4), Unit("m²")
     ),
+    "basin": _quantity(
+        Unit("km²", 1e6, ("sqkm",)),
+        Unit("mi²", _MILE**2, ("sqmi",)),
+        *(Unit("acres", 43560 * FOOT**2, ("acre",)), Unit("ha", 1e4), Unit("m²")),
+    ),
     "volume": _quantity(Unit("10⁶ m³", 1e6), Unit("acre-ft", 43560 * FOOT**3), Unit("m³")),
     "monthly_depth": _quantity(Unit("mm/month"), Unit("in/month", 25.4)),
     "flow": _quantity(_CMS, _CFS, *_FLOWS),

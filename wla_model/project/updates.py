@@ -81,7 +81,7 @@ def rename(project: Project, ref: Ref, name: str) -> Project:
         raise InputError(error(ref, f"another {NOUNS[ref.kind]} is already called '{name}'."))
     project = project.model_copy(
         update={ref.kind: Table(renamed if item.id == ref.id else item for item in table)}
-    )
+    ).following({ref: name})
     if ref.kind == "nodes":
         project = project.put(*(item.with_node_renamed(ref.id, name) for item in project.scenarios))
         project = project.put(*(reach.changed(from_node=name) for reach in project.leaving(ref.id)))
@@ -112,5 +112,8 @@ def _rekeyed(record: R, new_key: Callable[[str], str | None]) -> R:
         elif describe(record.__class__)[name].shape in ("by_constituent", "series") and value:
             update[name] = {key: item for old, item in value.items() if (key := new_key(old)) is not None}
         elif isinstance(value, Mapping):
-            update[name] = {key: _rekeyed(item, new_key) for key, item in value.items()}
+            update[name] = {
+                key: _rekeyed(item, new_key) if isinstance(item, Record) else item
+                for key, item in value.items()
+            }
     return record.model_copy(update=update)

@@ -6,10 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import from_text, protect, to_text
+from wla_gui.forms.clipboard import from_text, to_text
 from wla_gui.panels.kinds import KINDS
 from wla_gui.panels.table_model import ElementModel
 from wla_model.files.examples import load_example
+from wla_model.files.sheets import protect
 from wla_model.project.checks import broken_references
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError

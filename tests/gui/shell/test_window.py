@@ -30,7 +30,7 @@ def test_the_start_page_works_by_keyboard_and_hides_what_needs_a_project(user):
         user.press(keys)
     assert not user.window.studies.running
     assert QApplication.focusWidget() is user.cards()["Draw a new river"]
-    for keys in ("Tab", "Down", "Return"):
+    for keys in ("Tab", "Tab", "Down", "Return"):
         user.press(keys)
     assert "Willamette" in user.document.project.name
     assert user.window.editor.isAncestorOf(QApplication.focusWidget())

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from wla_gui.forms.clipboard import Block, protect
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import COPIED_DIGITS, figure, span
 from wla_gui.plots.base import Keys
 from wla_gui.plots.fronts.picking import PickPlot
@@ -17,6 +17,7 @@ from wla_gui.plots.series import Series, paint_of
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.solutions import figures_of
 from wla_model.allocation.solution import Solution
+from wla_model.files.sheets import protect
 from wla_model.quality.results import TOLERANCE
 
 _NOWHERE = np.empty(0)

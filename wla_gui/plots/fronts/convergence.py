@@ -6,13 +6,14 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter, QPen
 
-from wla_gui.forms.clipboard import Block, protect
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.base import Keys, Plot
 from wla_gui.plots.fronts.shown import table_of
 from wla_gui.plots.series import Series, paint_of
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.solutions import Front, started_at
+from wla_model.files.sheets import protect
 from wla_model.optimizers.run import Run
 from wla_model.project.methods import METHODS
 from wla_model.project.studies import Study

@@ -7,12 +7,13 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, protect
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.studies.allocation import decisions
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.solutions import NUMBER, Front, figures_of
 from wla_model.allocation.solution import FIGURES, Objective, Solution
+from wla_model.files.sheets import protect
 from wla_model.hydraulics.arrays import Flags, Floats
 
 PROVEN_GAP = 1e-6  # a smaller gap is the solver's rounding

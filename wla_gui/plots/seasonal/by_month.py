@@ -7,10 +7,11 @@ from PySide6.QtCore import QLineF
 from PySide6.QtGui import QPainter, QPen
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, protect
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.curves import CurvePlot
 from wla_gui.plots.series import Series, paint_of
+from wla_model.files.sheets import protect
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.months import NAMES
 

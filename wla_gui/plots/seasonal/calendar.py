@@ -8,13 +8,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, protect
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.base import Keys
 from wla_gui.plots.lettering import Labels, elided, write
 from wla_gui.plots.seasonal.grid import Cell, GridPlot, key_of, tint
 from wla_gui.plots.series import paint_of
 from wla_gui.theme import theme
+from wla_model.files.sheets import protect
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.problems import Ref
 

@@ -9,13 +9,14 @@ from PySide6.QtCore import QLineF, QLocale, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QPen
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, protect
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import COPIED_DIGITS, figure, round_ticks, span
 from wla_gui.plots.dated import date_text
 from wla_gui.plots.lettering import Labels, write
 from wla_gui.plots.route import Route
 from wla_gui.plots.seasonal.grid import Cell, GridPlot, key_of, tint
 from wla_gui.plots.series import paint_of
+from wla_model.files.sheets import protect
 from wla_model.hydraulics.arrays import Flags, Floats
 from wla_model.quality.results import TOLERANCE
 

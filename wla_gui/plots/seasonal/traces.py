@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from wla_gui.document import Document
-from wla_gui.forms.clipboard import Block, protect
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.curves import CurvePlot
 from wla_gui.plots.fronts.shown import heading_of
 from wla_gui.plots.series import Series
+from wla_model.files.sheets import protect
 from wla_model.optimizers.run import Trace
 
 

@@ -10,6 +10,7 @@ from wla_model.project.channels import Backwater, Measured, Trapezoid, Uniform
 from wla_model.project.elements import Checkpoint, Outfall, Placed, Reach, Weir, Withdrawal
 from wla_model.project.graph import reaches_beyond
 from wla_model.project.model import Project
+from wla_model.project.observations import Observation
 from wla_model.project.operations.topology import downstream_order
 from wla_model.project.settings import Conditions
 from wla_model.project.sources import Bounds, Inflow, Removal
@@ -99,7 +100,10 @@ def _neighbours(project: Project, name: str) -> int:
 
 
 def new_placed(project: Project, kind: str, name: str, reach: str, at_m: float) -> Placed:
-    """An outfall, checkpoint, withdrawal or weir, in proportion to the river at its place."""
+    """An element of one of `PLACED_KINDS`, in proportion to the river at its place."""
+    if kind == "observations":
+        new = Observation(id=name, reach=reach, at_m=at_m)
+        return new.changed(survey=[new, *project.observations][-1].survey)
     if kind == "checkpoints":
         return Checkpoint(id=name, reach=reach, at_m=at_m)
     river = min(rough_flows(project)[reach], 1e6) or HEADWATER_M3S

@@ -13,6 +13,7 @@ STEMS = {
     "checkpoints": "C",
     "withdrawals": "Intake ",
     "weirs": "Weir ",
+    "observations": "Sample ",
 }
 
 
