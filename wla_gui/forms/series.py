@@ -25,7 +25,7 @@ from wla_gui.forms.slots import Slot, record_of
 from wla_gui.forms.widgets import Chooser, Text
 from wla_gui.plots.dated import DatedPlot, date_text
 from wla_gui.theme import icon
-from wla_model.files.series_cells import cells_of_text
+from wla_model.files.cells import cells_of_text
 from wla_model.files.series_import import Holder
 from wla_model.files.series_layout import has_dates
 from wla_model.project.constituents import CONSTITUENTS

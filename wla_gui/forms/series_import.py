@@ -26,9 +26,9 @@ from wla_gui.forms.sheet import SheetView
 from wla_gui.forms.widgets import Chooser, Text, chain_tabs, tip
 from wla_gui.plots.dated import DatedPlot
 from wla_gui.theme import icon
+from wla_model.files.cells import LIMITS, Cells, SheetError, cells_of_file, cells_of_text
+from wla_model.files.dates import QuestionError
 from wla_model.files.series import DatedTable, read_series
-from wla_model.files.series_cells import LIMITS, Cells, SheetError, cells_of_file, cells_of_text
-from wla_model.files.series_dates import QuestionError
 from wla_model.files.series_import import Destination, Holder, check_import, import_series
 from wla_model.project.problems import InputError
 

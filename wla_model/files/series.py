@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from wla_model.files.series_cells import Cell, Cells
-from wla_model.files.series_dates import Answers, read_dates
+from wla_model.files.cells import Cell, Cells
+from wla_model.files.dates import Answers, read_dates
+from wla_model.files.numbers import decimal_marks, number
 from wla_model.files.series_layout import lay_out
-from wla_model.files.series_numbers import decimal_marks, number
 from wla_model.project.problems import InputError, error
 
 MAX_DAYS = 40_000  # the longest time run

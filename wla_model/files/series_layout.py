@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wla_model.files.series_cells import Cells, Line, looks_numeric
-from wla_model.files.series_dates import Written, parts_of, parts_of_columns
+from wla_model.files.cells import Cells, Line, looks_numeric
+from wla_model.files.dates import Written, parts_of, parts_of_columns
 from wla_model.project.problems import InputError
 from wla_model.project.units import unit_named
 

@@ -2,9 +2,9 @@ from itertools import pairwise
 
 import pytest
 
+from wla_model.files.cells import cells_of_text
 from wla_model.files.examples import load_example
 from wla_model.files.series import read_series
-from wla_model.files.series_cells import cells_of_text
 from wla_model.files.series_import import (
     RIVER,
     Destination,

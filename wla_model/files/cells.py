@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from wla_model.files.series_dates import parts_of
+from wla_model.files.dates import parts_of
 from wla_model.project.problems import InputError
 
 MAX_BYTES = 10_000_000
@@ -71,7 +71,7 @@ def looks_numeric(text: str) -> bool:
 
 
 def _too_large(what: str) -> InputError:
-    return InputError(f"{what} is too large. A table of series may have up to {LIMITS}.")
+    return InputError(f"{what} is too large. A table may have up to {LIMITS}.")
 
 
 def _clean(text: str) -> str:

@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from wla_model.files.series_cells import Cell
-from wla_model.files.series_dates import Answers, QuestionError
+from wla_model.files.cells import Cell
+from wla_model.files.dates import Answers, QuestionError
 
 _WRITINGS = {
     mark: re.compile(
