@@ -17,8 +17,8 @@ def balance_labels(project: Project, balances: Mapping[str, Balance]) -> dict[st
 
 def list_balance(table: FigureTable, project: Project, balance: Balance) -> None:
     """Fill a table with the gains and then the losses, each from the largest."""
-    quantity = "organism_load" if project.variable(balance.key).quantity == "organisms" else "load"
-    label, quantity = ("Flow", "flow") if balance.key == WATER else ("Load", quantity)
+    quantity = "flow" if balance.key == WATER else project.variable(balance.key).load
+    label = {"flow": "Flow", "conductivity_flux": "Flux"}.get(quantity, "Load")
     unit = table.document.unit(quantity)
     largest = max(map(abs, balance.terms.values()), default=0.0)
     terms = [(name, value) for name, value in balance.terms.items() if abs(value) > 1e-12 * largest]

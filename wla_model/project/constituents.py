@@ -17,6 +17,11 @@ class Variable:
     label: str
     quantity: str = "concentration"
 
+    @property
+    def load(self) -> str:
+        """The quantity of a flow times this constituent. Only a concentration gives a mass."""
+        return {"organisms": "organism_load", "conductivity": "conductivity_flux"}.get(self.quantity, "load")
+
 
 def _by_key(*variables: Variable) -> dict[str, Variable]:
     return {variable.key: variable for variable in variables}
@@ -32,6 +37,7 @@ CONSTITUENTS = _by_key(
     Variable("cod", "COD"),
     Variable("coliform", "Coliform", "organisms"),
     Variable("tds", "Dissolved solids"),
+    Variable("conductivity", "Conductivity", "conductivity"),
 )
 
 BOD5 = Variable("bod5", "Five-day BOD")

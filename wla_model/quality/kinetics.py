@@ -58,7 +58,7 @@ def build_kinetics(
     size, depth = flow.volume / DAY, flow.depth[2]
     active = size if slowed is None else size * slowed
     rate = coefficients.rate
-    found = {"tds": Reactions({"Decay": 0 * size})}
+    found = dict(inert(("tds", "conductivity"), len(size)))
     for key in _FIRST_ORDER.keys() & keys:
         label, name, theta = _FIRST_ORDER[key]
         found[key] = Reactions({label: rate(name, theta) * (size / depth if key == "tss" else size)})
