@@ -21,6 +21,7 @@ from pathlib import Path
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
+from tests.benchmarks.timing import judge
 from tests.support.drawing import Hand
 from wla_gui.app import SWITCH_INTERVAL_S
 from wla_gui.document import Document
@@ -137,7 +138,7 @@ def main():
     _application = QApplication([])
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     gc.disable()  # As in the application, no worker's thread may collect Qt's objects.
-    ratios = []
+    met = []
     for title, opened in (("Editor alone", editor_alone), ("Whole window", whole_window)):
         print(f"{title:<14} {'Gesture':>10} {'Its release':>12} {'New colours after':>18}")
         gestures = []
@@ -146,10 +147,9 @@ def main():
                 gesture, release, colours = measure(editor)
             gestures.append(gesture)
             print(f"{size:>6,} reaches {gesture:>7.1f} ms {release:>9.1f} ms {colours:>15.0f} ms")
-        ratios.append(gestures[1] / gestures[0])
-        print(f"A drag of {STEPS} steps costs {ratios[-1]:.2f} times as much; the limit is {LIMIT:g}.\n")
+        met.append(judge(f"{title}, 5,000 reaches over 50", gestures[1] / gestures[0], most=LIMIT))
     stop_all()
-    return int(max(ratios) > LIMIT)
+    return int(not all(met))
 
 
 if __name__ == "__main__":

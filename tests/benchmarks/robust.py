@@ -55,7 +55,7 @@ def compare(project, where):
         f"Times faster in the solver: {their_solver / our_solver:.3g}; "
         f"with the flows: {(flows + theirs) / (flows + ours):.3g}"
     )
-    return judge("Times faster from the flows", theirs / ours, least=10)
+    return judge(f"Times faster from the flows, {where}", theirs / ours, least=10)
 
 
 if __name__ == "__main__":

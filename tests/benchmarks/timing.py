@@ -1,6 +1,10 @@
 """Times are CPU seconds, and count only as ratios within one run."""
 
+import re
 import time
+
+VERDICT = re.compile(r"(.+): (\S+) \((at (?:least|most) \S+): (met|MISSED)\)")
+"""What `judge` prints."""
 
 
 def timed(work, *arguments):
