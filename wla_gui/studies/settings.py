@@ -59,7 +59,7 @@ def _hidden(study: Study) -> list[str]:
     """The fields that have sections of their own, and those that leave nothing to choose."""
     one_method = len(get_args(type(study).model_fields["method"].annotation)) == 1
     unused = [*["method"] * one_method, *["seed"] * (study.method == "exact"), *hidden_fields(study)]
-    return [*METHODS, *SWEEPS.values(), *unused]
+    return [*METHODS, *SWEEPS.values(), "margins", *unused]
 
 
 class Settings(QWidget):
@@ -73,13 +73,14 @@ class Settings(QWidget):
         self.plants = _Input("Plant options…", InputDialogs.edit_plants, studies)
         self.form, self.method = RecordForm(document), _Section(studies)
         self.method_form = self.method.form
+        self.margins = _Section(studies)
         self.sweeps = {name: _Section(studies) for name in SWEEPS.values()}
         self.empty = Text(
             "Run adds a study with the usual settings. The + button offers the other kinds.", "muted"
         )
         self.seasonal = SeasonalSettings(document)
         inputs = self.scenarios, self.index, self.plants
-        sections = self.seasonal, *self.sweeps.values(), self.method
+        sections = self.seasonal, *self.sweeps.values(), self.margins, self.method
         column(self, self.empty, *inputs, self.form, *sections, margin=6).addStretch(1)
         self._inputs = WhenShown(self, self._show_inputs)
         studies.study_changed.connect(self._refresh)
@@ -91,6 +92,7 @@ class Settings(QWidget):
         self.form.show_records([study.ref] if study else [], hide=_hidden(study) if study else ())
         for name, section in self.sweeps.items():
             section.show_field(study, name)
+        self.margins.show_field(study, "margins")
         method = study.method if study else ""
         self.method.show_field(study, method, f"Settings of the method: {METHODS.get(method)}")
         self.seasonal.show_study(study)

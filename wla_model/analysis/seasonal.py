@@ -9,6 +9,7 @@ import numpy as np
 from wla_model.allocation.solution import DIVERTED, Schedule, Solution
 from wla_model.hydraulics.arrays import Floats
 from wla_model.optimizers.run import Run
+from wla_model.project.margins import guarded
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.studies import Seasonal
@@ -123,7 +124,7 @@ def examine(project: Project, study: Seasonal, solution: Solution) -> Iterator[E
     """
     from wla_model.allocation.seasonal import SeasonalProblem
 
-    problem = SeasonalProblem(project, study)
+    problem = SeasonalProblem(guarded(project, study), study)
     shares, daily, months = _shares(problem, solution.schedule), problem.daily, problem.months
     readout, river = daily.river.readout, daily.river
     state = Examination(0.0, "Simulating the solution", problem.key, river.stations)

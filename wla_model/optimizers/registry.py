@@ -7,6 +7,7 @@ from functools import partial
 
 from wla_model.allocation.solution import Solution
 from wla_model.optimizers.run import Run, Snapshot
+from wla_model.project.margins import guarded
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, error
 from wla_model.project.studies import LeastCost, SearchStudy, Seasonal, Study
@@ -18,6 +19,7 @@ def start(project: Project, study: Study | str | None = None) -> Iterator[Snapsh
     Raises `InputError`, or `InfeasibleError` if no allocation does what the study asks.
     """
     study = chosen_study(project, study)
+    project = guarded(project, study)
     if isinstance(study, SearchStudy) and study.method != "exact":
         from wla_model.optimizers.searching import run_search
 
@@ -65,6 +67,7 @@ def evaluate(project: Project, study: Study | str | None, removal: Sequence[floa
     `removal` has a fraction for each cost curve, outfall after outfall, or the name of a plant option.
     """
     study = chosen_study(project, study)
+    project = guarded(project, study)
     if isinstance(study, SearchStudy):
         from wla_model.allocation.search import RiverSearch
 

@@ -13,7 +13,7 @@ from wla_model.project.fields import Name, Record, field
 from wla_model.project.geography import Geography
 from wla_model.project.index import QualityIndex
 from wla_model.project.observations import Observation
-from wla_model.project.permits import Permit
+from wla_model.project.permits import Margins, Permit
 from wla_model.project.problems import NOUNS, Ref
 from wla_model.project.scenarios import Scenario, constituents_of
 from wla_model.project.settings import (
@@ -35,12 +35,13 @@ PLACED_KINDS = (*GRID_KINDS, "observations")
 NETWORK_KINDS = ("nodes", "reaches", *PLACED_KINDS)
 
 _NOT_INPUTS = {"name", "notes", "cost_unit", "backdrop", "geography", "studies"}
-_NOT_INPUTS |= {"observations", "calibration", "uncertainty", "permit"}
+_NOT_INPUTS |= {"observations", "calibration", "uncertainty", "permit", "margins"}
 _REMARKS = {
     "nodes": {"x", "y"},
     "reaches": {"bends", "length_follows_drawing", "group", "drainage_m2"},
     "outfalls": {"permit"},
 }
+_NO_MARGINS = Margins()
 _USED_BY = {"scenarios": ScenarioStudy, "index": MultiPollutant}
 
 
@@ -76,6 +77,11 @@ class Project(Record):
     studies: Table[AnyStudy] = Table()
     backdrop: Backdrop | None = None
     geography: Geography | None = None
+
+    @property
+    def held_back(self) -> Margins:
+        """The margins by which loads count for more: none, unless `margins.guarded` made this project."""
+        return _NO_MARGINS
 
     def table(self, kind: str) -> Table[Any]:
         """The table of a kind of element, such as "outfalls"."""

@@ -38,3 +38,34 @@ class Permit(Record):
     five_day: Flag = field(
         "Give BOD as five-day BOD", True, help="By each outfall's ratio of ultimate to five-day BOD."
     )
+
+
+class Margins(Record):
+    """What a study holds back from the dischargers."""
+
+    safety: Number = field(
+        "Margin of safety",
+        0.0,
+        "fraction",
+        ge=0,
+        le=0.9,
+        help="The share of the total load that is given to no one. The river must take it on top of the rest.",
+    )
+    growth: Number = field(
+        "Reserve for growth",
+        0.0,
+        "fraction",
+        ge=0,
+        le=10,
+        help="The river must still take the outfalls' allowed loads when each has grown by this much.",
+    )
+
+    @property
+    def on_inflows(self) -> float:
+        """The factor on the load of a headwater, a tributary or a diffuse inflow."""
+        return 1 / (1 - self.safety)
+
+    @property
+    def on_outfalls(self) -> float:
+        """The factor on an outfall's load."""
+        return (1 + self.growth) * self.on_inflows

@@ -15,6 +15,7 @@ from wla_model.project.methods import (
     Nsga2Settings,
     SdgaSettings,
 )
+from wla_model.project.permits import Margins
 from wla_model.project.table import Element
 
 Where = Literal["checkpoints", "everywhere", "junctions"]
@@ -44,6 +45,9 @@ class Study(Element):
     kind: str
     method: str
     where: Where = _where("checkpoints")
+    margins: Margins = field(
+        "Held back", Margins(), help="Load that the river must take beyond what is allowed."
+    )
 
 
 EquityBasis = Literal["treated", "raw", "load"]

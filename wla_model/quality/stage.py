@@ -80,7 +80,7 @@ class Stage:
             )
         else:
             quality[outfalls] = quality[outfalls] * treatment.kept[key] + treatment.fixed[key]
-        return flows[:, None] * quality
+        return (flows if key == "do" else flows * self.supplies.guard)[:, None] * quality
 
     def _loads(self, treatment: Treatment, before: State | None, keys: Iterable[str]) -> dict[str, Floats]:
         medium, loads = self.medium, {}

@@ -131,6 +131,8 @@ class Supplies:
         project, items = layout.project, [item for _, item in layout.exchanges]
         held = project.timeline.interpolation == "step"
         self.outfalls = layout.exchanges_of("outfalls")
+        self.guard = np.full(len(items), project.held_back.on_inflows)  # the factor on each exchange's load
+        self.guard[self.outfalls] = project.held_back.on_outfalls
         self._reach = layout.exchange_reach
         self._sign = np.array([1.0 if isinstance(item, Source) else -1.0 for item in items])
         self._flows = _Varying(
