@@ -367,6 +367,11 @@ class StudyController(QObject):
         self.live.set_companions(Companions(extremes, references, prices))
 
     @property
+    def shown_study(self) -> Study | None:
+        """The study that `solution` belongs to, as it was run. None with the current treatment on show."""
+        return self.front.study if self.front and self.solution else None
+
+    @property
     def allocation(self) -> Solution | None:
         """The picked solution as the map shows it: in a scenario, with that scenario's effluents alone."""
         solution, scenario = self.solution, self.live.scenario

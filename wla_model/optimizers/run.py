@@ -39,6 +39,7 @@ class Run(Record):
     objectives: tuple[str, ...]
     solutions: tuple[Solution, ...]
     references: tuple[Solution, ...] = ()  # labelled, to compare with: equal removal, or a pay-off table
+    pins: tuple[Solution, ...] = ()  # that the user has kept to compare, each under its `label`
     history: tuple[tuple[Whole, Number], ...] = ()  # of a search: evaluations so far, and hypervolume
     traces: tuple[Trace, ...] = ()  # of a seasonal study
     warnings: tuple[str, ...] = ()
@@ -52,11 +53,13 @@ class Run(Record):
 
     @model_validator(mode="after")
     def _described(self) -> Self:
-        for number, solution in enumerate((*self.solutions, *self.references), 1):
+        for number, solution in enumerate((*self.solutions, *self.references, *self.pins), 1):
             if not set(self.objectives) <= solution.objectives.keys():
                 raise ValueError(f"lacks an objective in solution {number}")
             if unknown := {*solution.objectives, *solution.measures, *solution.bounds} - FIGURES.keys():
                 raise ValueError(f"has the unknown key '{min(unknown)}' in solution {number}")
+        if not all(pin.label for pin in self.pins):
+            raise ValueError("has a pin without a label")
         return self
 
     @property
