@@ -1,7 +1,7 @@
 """A table that behaves like a spreadsheet."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -18,11 +18,12 @@ from PySide6.QtWidgets import (
 )
 
 from wla_gui.forms.cells import Cell
-from wla_gui.forms.clipboard import to_text
+from wla_gui.forms.clipboard import Block, to_text
 from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.sheet_model import Index, Role, SheetModel
 from wla_gui.forms.slots import options
 from wla_gui.forms.widgets import Typing, drop_down
+from wla_gui.plots.export import save_table
 from wla_model.files.sheets import protect
 from wla_model.project.problems import InputError
 
@@ -85,6 +86,7 @@ class SheetView(QTableView):
         self.copy_all_action = add(
             "Copy with headings", "content-copy", "Ctrl+Shift+C", partial(self.copy, headings=True)
         )
+        self.save_action = add("Save as CSV…", "file-delimited-outline", "Ctrl+Shift+E", self.save)
         self.paste_action = add("Paste", "content-paste", "Ctrl+V", self.paste)
         self.fill_action = add("Fill down", "arrow-collapse-down", "Ctrl+D", self.fill_down)
         self.clear_action = add("Clear cells", "eraser", "Del", self.clear_cells)
@@ -168,18 +170,29 @@ class SheetView(QTableView):
             }
         )
 
-    def copy(self, *, headings: bool = False) -> None:
-        """Put the selected block on the clipboard, or the whole table if no block is selected."""
-        model, (rows, columns) = self.model(), self.selected_block()
-        if not rows or (headings and len(rows) == len(columns) == 1):
-            rows, columns = list(range(model.rowCount())), list(range(model.columnCount()))
+    def cells(self, rows: Sequence[int] = (), columns: Sequence[int] = ()) -> Block:
+        """The headings and a block under them, or else the whole table, as a spreadsheet should get them."""
+        model = self.model()
+        rows, columns = rows or range(model.rowCount()), columns or range(model.columnCount())
         if isinstance(model, SheetModel):
             titles = [model.heading(model.columns[column]) for column in columns]
             block = [[model.copied(row, model.columns[column]) for column in columns] for row in rows]
         else:
             titles = [str(model.headerData(c, Qt.Orientation.Horizontal)).replace("\n", " ") for c in columns]
             block = [[_plain(model.index(row, column).data()) for column in columns] for row in rows]
-        QApplication.clipboard().setText(to_text([list(map(protect, titles)), *block] if headings else block))
+        return [list(map(protect, titles)), *block]
+
+    def copy(self, *, headings: bool = False) -> None:
+        """Put the selected block on the clipboard, or the whole table if no block is selected."""
+        rows, columns = self.selected_block()
+        cells = self.cells() if headings and len(rows) == len(columns) == 1 else self.cells(rows, columns)
+        QApplication.clipboard().setText(to_text(cells if headings else cells[1:]))
+
+    def save(self) -> None:
+        """Ask for a file, and write the whole table to it, without the empty row that is there to type in."""
+        model = self.model()
+        document = model.document if isinstance(model, SheetModel) else None
+        save_table(self, document, self.accessibleName(), [row for row in self.cells() if any(row)])
 
     def _write(self, label: str, cells: Callable[[SheetModel], list[Cell]]) -> bool:
         model = self.model()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLocale, QRectF
+from PySide6.QtGui import QPainter
 
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.units import format_number
@@ -31,6 +32,12 @@ class Axis(pg.AxisItem):
         """With room for the labels at its two ends, which are otherwise left out."""
         x, y = (0, 8) if self.orientation == "left" else (15, 0)
         return QRectF(super().boundingRect().adjusted(-x, -y, x, y))
+
+    def paint(self, painter: QPainter, *rest: object) -> None:
+        """In an SVG file, the clip of one axis would otherwise hide what is painted next."""
+        painter.save()
+        super().paint(painter, *rest)
+        painter.restore()
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         """The finest round step whose labels stand clear, so that a short axis still has several."""

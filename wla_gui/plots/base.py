@@ -1,9 +1,9 @@
 """The plot that all others build on: themed, labelled, zoomable by mouse and keys, and copyable."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ from wla_gui.document import Document
 from wla_gui.forms.clipboard import Block, to_text
 from wla_gui.forms.widgets import name_button
 from wla_gui.plots.axes import COPIED_DIGITS, Axis, figure, span
-from wla_gui.plots.export import save_image
+from wla_gui.plots.export import IMAGE_SCALE, image_of, save_image, save_table, svg_of
 from wla_gui.plots.lettering import (
     Readout,
     lay_out_legend,
@@ -39,8 +39,6 @@ from wla_gui.plots.lettering import (
 from wla_gui.plots.series import Series, paint_of
 from wla_gui.theme import icon, theme
 from wla_model.files.sheets import protect
-
-IMAGE_SCALE = 3
 
 Keys = dict[str, Callable[[], object]]
 
@@ -64,7 +62,7 @@ class Plot(pg.PlotWidget):
         self.message = ""
         self.readout: Readout = ()
         self.zoomed = False
-        self.exporting = False
+        self.exporting = 0  # while it is being saved: the pixels of the file to one of the screen
         self.box = self.plotItem.getViewBox()
         self._readout_at = QPointF()
         self._pressed: QPointF | None = None
@@ -87,8 +85,9 @@ class Plot(pg.PlotWidget):
         self.reset_action = self._action("Reset zoom", "fit-to-screen-outline", "0", self.reset_zoom)
         self.export_actions = [
             self._action("Copy image", "image-outline", "Ctrl+Shift+C", self.copy_image),
-            self._action("Save image…", "content-save-outline", "Ctrl+E", self.save_image),
+            self._action("Save image as PNG or SVG…", "content-save-outline", "Ctrl+E", self.save_image),
             self._action("Copy data", "table-arrow-right", "Ctrl+C", self.copy_data),
+            self._action("Save data as CSV…", "file-delimited-outline", "Ctrl+Shift+E", self.save_data),
         ]
         self.popup = QMenu(self)
         self.popup.addActions([self.reset_action, *self.export_actions])
@@ -126,7 +125,7 @@ class Plot(pg.PlotWidget):
         self._redraw()
 
     def _density(self) -> float:
-        return float(IMAGE_SCALE if self.exporting else self.devicePixelRatioF())
+        return float(self.exporting or self.devicePixelRatioF())
 
     def _redraw(self) -> None:
         for item in self._items:
@@ -318,22 +317,37 @@ class Plot(pg.PlotWidget):
             painter.drawRect(whole.adjusted(0.5, 0.5, -0.5, -0.5))
         painter.restore()
 
+    @contextmanager
+    def _exported(self, scale: int) -> Iterator[None]:
+        self.exporting = scale
+        self._restyle()
+        try:
+            yield
+        finally:
+            self.exporting = 0
+            self._restyle()
+
     def image(self) -> QImage:
         """The plot as it is on the screen, at a resolution fit for print."""
-        whole = self.viewport().rect()
-        image = QImage(whole.size() * IMAGE_SCALE, QImage.Format.Format_RGB32)
-        image.fill(paint_of("base"))
-        self.exporting = True
-        self._restyle()
-        for item in self._items:
-            if isinstance(item, pg.ScatterPlotItem):
-                item.setExportMode(True, {"antialias": True, "resolutionScale": IMAGE_SCALE})
-        with QPainter(image) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self.render(painter, QRectF(image.rect()), whole)
-        self.exporting = False
-        self._restyle()
-        return image
+        with self._exported(IMAGE_SCALE):
+            for item in self._items:
+                if isinstance(item, pg.ScatterPlotItem):
+                    item.setExportMode(True, {"antialias": True, "resolutionScale": IMAGE_SCALE})
+            return image_of(self)
+
+    def svg(self) -> bytes:
+        """The plot as it is on the screen, in vectors. They are in pixels, since not all programs can scale a line."""
+        with self._exported(1):
+            flat = [one.flat_item(self.pixels) for one in reversed(self.series)]
+            for item, scaled in zip(flat, self._items, strict=True):
+                scaled.hide()
+                item.setParentItem(self.box)
+                item.setPos(item.pos() - self.box.scenePos())
+            try:
+                return svg_of(self, self.title)
+            finally:
+                for item in flat:
+                    self.scene().removeItem(item)
 
     def copy_image(self) -> None:
         """Put the image on the clipboard."""
@@ -342,8 +356,11 @@ class Plot(pg.PlotWidget):
 
     def save_image(self) -> None:
         """Ask for a file, and write the image to it."""
-        folder = self.document.path.parent if self.document.path else Path.home()
-        save_image(self, self.image(), folder / f"{self.title.lower()}.png", self.document.notice.emit)
+        save_image(self, self.document, self.title, self.image, self.svg)
+
+    def save_data(self) -> None:
+        """Ask for a file, and write the numbers to it."""
+        save_table(self, self.document, self.title, self.cells())
 
     def cells(self) -> Block:
         """The plotted numbers, under their headings. The series here all share their x."""

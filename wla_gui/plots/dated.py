@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from wla_gui.plots.axes import Axis
+from wla_gui.plots.export import offer_saving
 from wla_gui.theme import theme
 
 _LABEL_WIDTH = 85
@@ -76,6 +77,7 @@ class DatedPlot(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.plot)
+        offer_saving(self, self.plot, "Series")
         self._few, self._mark_colour = True, "accent"
         theme().changed.connect(self._colour)
         self._colour()

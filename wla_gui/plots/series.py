@@ -1,6 +1,7 @@
 """What a plot draws, said without reference to a look."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -52,6 +53,7 @@ class Series:
     style: Style = "line"
     to: Floats | None = None
     width: float = BAR_WIDTH  # of bars and ticks
+    quick: bool = field(default=True, kw_only=True)  # whether a long line may take short cuts
 
     def pen(self, density: float | None = None) -> QPen:
         """The pen for its line or its outline. Given the device's pixels to a pixel, it ignores the zoom."""
@@ -83,13 +85,25 @@ class Series:
             return pg.PlotCurveItem(ends, np.repeat(self.y, 2), pen=self.pen(density), connect="pairs")
         y = np.where(np.isfinite(self.y), self.y, np.nan)
         look = {"pen": self.pen(density), "connect": "finite", "antialias": True}
-        if len(y) > _TOO_MANY:
+        if self.quick and len(y) > _TOO_MANY:
             item = pg.PlotDataItem(self.x, y, autoDownsample=True, downsampleMethod="peak", **look)
             curve = item.curve
         else:
             item = curve = pg.PlotCurveItem(self.x, y, **look)
-        if len(y) > _MANY and self.style in ("line", "thin"):
+        if self.quick and len(y) > _MANY and self.style in ("line", "thin"):
             curve.setSegmentedLineMode("on")
+        return item
+
+    def flat_item(self, pixels: Callable[[Any, Any], tuple[Any, Any]]) -> Any:
+        """An item of vectors alone, in the coordinates that `pixels` gives."""
+        (x, y), (left, zero) = pixels(self.x, self.y), pixels(0.0, 0.0)
+        base = zero if self.style == "bars" else 0.0
+        to = None if self.to is None else pixels(self.x, self.to)[1]
+        width = pixels(self.width, 0.0)[0] - left
+        item = replace(self, x=x, y=y - base, to=to, width=width, quick=False).item(1.0)
+        item.setPos(0.0, base)
+        if isinstance(item, pg.ScatterPlotItem):
+            item.setExportMode(True, {"antialias": True})
         return item
 
     def paint_sample(self, painter: QPainter, box: QRectF) -> None:

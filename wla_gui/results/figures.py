@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
+    QToolButton,
 )
 
 from wla_gui.document import Document
@@ -19,7 +20,9 @@ from wla_gui.forms.clipboard import Block, to_text
 from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.widgets import tip
 from wla_gui.plots.axes import COPIED_DIGITS, figure
+from wla_gui.plots.export import save_table
 from wla_gui.plots.series import Colour, paint_of
+from wla_gui.results.parts import action_button
 from wla_model.files.sheets import protect
 from wla_model.project.problems import Ref
 
@@ -160,6 +163,7 @@ class FigureTable(QTableView):
         keys = OwnKeys(self)
         self.copy_action = keys.add("Copy the table", "content-copy", "Ctrl+Shift+C", self.copy)
         keys.add("Copy the selected rows", "table-row", "Ctrl+C", self._copy_selected)
+        self.save_action = keys.add("Save as CSV…", "file-delimited-outline", "Ctrl+Shift+E", self.save)
         self.clicked.connect(self._select)
         self.activated.connect(self._select)
         document.selection_changed.connect(self._follow)
@@ -183,7 +187,8 @@ class FigureTable(QTableView):
             number for row in rows for number, cell in enumerate(row.cells) if not isinstance(cell, str)
         }
         self._fit()
-        self.copy_action.setEnabled(bool(rows))
+        for action in (self.copy_action, self.save_action):
+            action.setEnabled(bool(rows))
         self._light()
 
     def title_forms(self, heading: str) -> list[str]:
@@ -255,6 +260,14 @@ class FigureTable(QTableView):
     def copy(self) -> None:
         """Put the whole table on the clipboard."""
         self._copy(self.rows)
+
+    def save(self) -> None:
+        """Ask for a file, and write the whole table to it."""
+        save_table(self, self.document, self.accessibleName(), self.cells())
+
+    def buttons(self) -> list[QToolButton]:
+        """The buttons for a panel's top line: copy, and save."""
+        return [action_button(self.copy_action), action_button(self.save_action)]
 
     def _copy(self, rows: Sequence[Row]) -> None:
         if rows:

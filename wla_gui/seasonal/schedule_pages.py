@@ -6,7 +6,6 @@ from wla_gui.plots.seasonal.by_month import ByMonthPlot
 from wla_gui.plots.seasonal.calendar import Calendar, CalendarPlot
 from wla_gui.plots.seasonal.storage import StoragePlot
 from wla_gui.results.figures import FigureTable, Row, bars_for
-from wla_gui.results.parts import action_button
 from wla_gui.seasonal.page import Page, offer
 from wla_gui.seasonal.words import Source, busiest, removal_label, source_names
 from wla_gui.studies.controller import StudyController
@@ -102,7 +101,7 @@ class PondPage(_SchedulePage):
         super().__init__(studies, self.table, self.plot)
         self.pond = self.add_chooser("Pond", 9)
         self.follow_selection(self.pond)
-        self.tools += [action_button(self.table.copy_action), *self.plot.buttons()]
+        self.tools += [*self.table.buttons(), *self.plot.buttons()]
 
     def show_schedule(
         self, front: Front, solution: Solution, schedule: Schedule, sources: dict[str, Source]

@@ -7,7 +7,7 @@ from wla_gui.plots.base import Plot
 from wla_gui.plots.route import Route, paths
 from wla_gui.plots.seasonal.river_map import Field, RiverMap
 from wla_gui.results.figures import FigureTable, Row
-from wla_gui.results.parts import action_button, line
+from wla_gui.results.parts import line
 from wla_gui.seasonal.examining import Examining
 from wla_gui.seasonal.page import Page, offer
 from wla_gui.seasonal.words import busiest, source_names
@@ -108,7 +108,7 @@ class PolicyPage(SimulatedPage):
         self.performance.setCheckable(True)
         self.performance.setToolTip(tip("Show what following all the policies achieves, beside the schedule"))
         self.performance.toggled.connect(self.changed)
-        self.tools += [self.performance, action_button(self.table.copy_action)]
+        self.tools += [self.performance, *self.table.buttons()]
 
     def show_result(self, solution: Solution) -> bool:
         found, performance = self.examining.found, self.performance.isChecked()

@@ -66,8 +66,11 @@ class AllocationPanel(QWidget):
         self.view.setAccessibleName("Figure")
         self.view.setMinimumContentsLength(11)
         self.copy_button = tool_button("content-copy", "Copy the table", self._copy)
+        self.save_button = tool_button("file-delimited-outline", "Save the table as CSV", self._save)
         self._plot_buttons: list[QToolButton] = self.bars.buttons()
-        self.pick_bar = PickBar(studies, self.copy_button, *self._plot_buttons, beside=self.view)
+        self.pick_bar = PickBar(
+            studies, self.copy_button, self.save_button, *self._plot_buttons, beside=self.view
+        )
         column(self, self.pick_bar, self.pages)
         self._update = WhenShown(self, self._refresh)
         for signal in (studies.pick_changed, studies.ended, document.units_changed, document.edited):
@@ -85,6 +88,10 @@ class AllocationPanel(QWidget):
     def _copy(self) -> None:
         if isinstance(page := self.pages.currentWidget(), FigureTable):
             page.copy()
+
+    def _save(self) -> None:
+        if isinstance(page := self.pages.currentWidget(), FigureTable):
+            page.save()
 
     def _scenario_chosen(self, row: int) -> None:
         self.studies.live.set_scenario(str(self.scenarios.rows[row].cells[0]) if row else None)
@@ -114,8 +121,9 @@ class AllocationPanel(QWidget):
         self._offer_pages(front)
         page = self.pages.currentWidget()
         assert isinstance(page, FigureTable | BarPlot)
-        self.copy_button.setVisible(page is not self.bars)
-        self.copy_button.setEnabled(solution is not None)
+        for button in (self.copy_button, self.save_button):
+            button.setVisible(page is not self.bars)
+            button.setEnabled(solution is not None)
         for button in self._plot_buttons:
             button.setVisible(page is self.bars)
         self.view.setVisible(solution is not None and page in (self.bars, self.scenarios))

@@ -6,8 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from tests.gui.plots.using import LEFT, at, click, copied, point, press, show
-from wla_gui.plots.base import IMAGE_SCALE
 from wla_gui.plots.curves import CurvePlot
+from wla_gui.plots.export import IMAGE_SCALE
 from wla_gui.plots.series import Series
 from wla_gui.results.parts import column
 from wla_gui.theme import DARK, LIGHT, theme
