@@ -2,11 +2,13 @@ import gc
 import threading
 
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QCoreApplication, QEvent, QLocale
 
+from tests.support.window import User
 from wla_gui.document import Document
 from wla_gui.live import LiveResults
 from wla_gui.runner import stop_all
+from wla_gui.shell.preferences import HOME_VARIABLE
 from wla_gui.theme import theme
 from wla_model.files.examples import load_example
 
@@ -36,3 +38,31 @@ def live(document, qtbot):
     live = LiveResults(document)
     qtbot.waitUntil(lambda: not live.busy, timeout=60_000)
     return live
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """The settings and data folder of this test alone."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv(HOME_VARIABLE, str(folder))
+    return folder
+
+
+@pytest.fixture
+def start(home, qtbot):
+    """Starts the program, as often as it is called."""
+    users = []
+
+    def start(**options):
+        users.append(User(**options))
+        return users[-1]
+
+    yield start
+    for user in users:
+        user.leave()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def user(start):
+    return start()

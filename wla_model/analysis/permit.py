@@ -16,6 +16,7 @@ from wla_model.project.model import Project
 from wla_model.project.months import NAMES
 from wla_model.project.permits import Margins
 from wla_model.project.studies import Study
+from wla_model.project.units import unit_of
 from wla_model.quality.kinetics import PARENTS
 from wla_model.quality.results import TOLERANCE
 from wla_model.quality.river import River
@@ -193,10 +194,11 @@ def _missed(project: Project, solution: Solution | None, study: Study | None) ->
         worst = [rows[missed[rows].argmax()] for rows in standards.groups()]
         if worst := [row for row in worst if missed[row] > 10 * TOLERANCE]:
             for row in worst:
-                label = project.variable(standards.keys[standards.key[row]]).label
+                variable = project.variable(standards.keys[standards.key[row]])
+                unit = unit_of(variable.quantity).symbol
                 yield (
-                    f"{label} misses its standard{' once the margin and the reserve are used' * seen}: it is "
-                    f"{found[row]:.4g} against {standards.limit[row]:g} at {standards.place(row)}."
+                    f"{variable.label} misses its standard{' once the margin and the reserve are used' * seen}: it is "
+                    f"{found[row]:.4g} {unit} against {standards.limit[row]:g}, at {standards.place(row)}."
                 )
             return
 

@@ -81,5 +81,12 @@ def load_sheet(project: Project, table: PermitTable, system: System = "si") -> S
             label = "Ultimate BOD" if loads.key == "bod" else project.variable(loads.key).label
             parts = loads.point, loads.non_point, loads.margin, loads.reserve, loads.total
             rows.append([f"{label} ({unit.symbol})", *(unit.shown(part) for part in parts)])
-    labels = "Load", "Point sources", "Non-point sources", "Margin of safety", "Reserve for growth", "Total"
+    labels = (
+        "Sum of the loads",
+        "Point sources",
+        "Non-point sources",
+        "Margin of safety",
+        "Reserve for growth",
+        "Total",
+    )
     return Sheet([(label, "") for label in labels], rows)

@@ -105,6 +105,9 @@ class Rates(Record):
     fischer_m: Number | None = _rate(
         "Fischer's m", "For Fischer (1967): 50 to 700 in natural streams.", "number"
     )
+    reaeration_factor: Number | None = _rate(
+        "Reaeration factor", "Multiplies the reaeration, as from a formula.", "number"
+    )
     bod_settling_per_day: Number | None = _rate(
         "BOD settling", "Loss of BOD that uses no oxygen.", advanced=False
     )
@@ -129,6 +132,7 @@ class Rates(Record):
 DEFAULT_RATES: Mapping[str, float | str] = dict.fromkeys(Rates.model_fields, 0.0) | {
     "bod_decay_per_day": 0.3,
     "reaeration": "oconnor_dobbins",
+    "reaeration_factor": 1.0,
     "fischer_m": 200.0,
     "nitrification_per_day": 0.3,
     "tss_settling_m_day": 0.2,

@@ -91,7 +91,7 @@ def test_a_reserve_is_as_if_the_outfalls_had_grown(example, kind):
 
 def test_a_missed_standard_and_too_few_samples_are_warned_of():
     project = mixing(margins={"safety": 0.1})
-    assert "it is 590 against 400 at 1 km down reach 'R'" in permit_table(project).warnings[0]
+    assert "it is 590 mg/L against 400, at 1 km down reach 'R'" in permit_table(project).warnings[0]
     just = Solution(objectives={}, removal={"Mine": {"tds": 0.38}})
     assert not permit_table(project, just).warnings
     assert (
