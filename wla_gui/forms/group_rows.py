@@ -93,11 +93,11 @@ class LoadRow(Row):
         outfall = record_of(project, self.item.refs[0])
         for key, concentration in outfall.quality.items():
             variable = project.variable(key)
-            quantity = "organism_load" if variable.quantity == "organisms" else "load"
+            quantity = variable.load
             raw = outfall.flow_m3s * concentration
             line = f"{variable.label} load: {self.document.text(raw, quantity)}"
             if (removal := outfall.removal.get("bod" if key == "bod5" else key)) and removal.current:
                 line += f", treated {self.document.text(raw * (1 - removal.current), quantity)}"
-            if key != "do":
+            if key not in ("do", "conductivity"):
                 lines.append(line)
         self.loads.setText("\n".join(lines))

@@ -18,8 +18,8 @@ class Sheet(NamedTuple):
 
 
 def load_quantity(project: Project, key: str) -> str | None:
-    """The quantity of a constituent's load, if it has one."""
-    return {"concentration": "load", "organisms": "organism_load"}.get(project.variable(key).quantity)
+    """The quantity of a constituent's load, if that is worth showing."""
+    return None if key in ("do", "conductivity") else project.variable(key).load
 
 
 def _sheet(columns: Sequence[tuple[str, str | None, Sequence[Cell | None]]], system: System) -> Sheet:
@@ -37,7 +37,7 @@ def _sheet(columns: Sequence[tuple[str, str | None, Sequence[Cell | None]]], sys
 
 
 def _limit_sheet(project: Project, key: str, limits: Sequence[Limit], system: System) -> Sheet:
-    quantity, load = project.variable(key).quantity, None if key == "do" else load_quantity(project, key)
+    quantity, load = project.variable(key).quantity, load_quantity(project, key)
 
     def of(name: str) -> list[Cell | None]:
         return [getattr(limit, name) for limit in limits]

@@ -113,7 +113,7 @@ def _extreme_text(project: Project, key: str, found: Mapping[str, float | str]) 
 
 def _balance(project: Project, balance: Balance) -> str:
     water = balance.key == WATER
-    quantity = "flow" if water else "organism_load" if balance.key == "coliform" else "load"
+    quantity = "flow" if water else project.variable(balance.key).load
     title = "Water" if water else project.variable(balance.key).label
     rows = [(name, shown(value, quantity)) for name, value in balance.terms.items()]
     return table([title, heading(project, "Gain", quantity)], rows)

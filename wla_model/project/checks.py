@@ -2,8 +2,8 @@
 
 import unicodedata
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import numpy as np
 
 from wla_model.project.channels import Backwater, Measured, Rating, Trapezoid, Uniform
@@ -14,6 +14,9 @@ from wla_model.project.graph import to_graph
 from wla_model.project.model import GRID_KINDS, NETWORK_KINDS, PLACED_KINDS, Project
 from wla_model.project.problems import InputError, Problem, Ref, error, warning
 from wla_model.project.scenarios import probability_fault
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 MAX_REACHES = 50_000
 NEAR_SHARE = 0.02
@@ -111,6 +114,8 @@ def _positions(project: Project) -> Iterator[Problem]:
 
 
 def _cycles(graph: "nx.MultiDiGraph[str]") -> Iterator[Problem]:
+    import networkx as nx
+
     if nx.is_directed_acyclic_graph(graph):
         return
     for nodes in nx.strongly_connected_components(graph):
@@ -236,6 +241,8 @@ def _duplicate_names(project: Project) -> Iterator[Problem]:
 
 
 def _pieces(project: Project, graph: "nx.MultiDiGraph[str]") -> Iterator[Problem]:
+    import networkx as nx
+
     pieces = sorted(nx.weakly_connected_components(graph), key=lambda nodes: (-len(nodes), min(nodes)))
     for nodes in pieces[1:]:
         if names := sorted(reach.id for node in nodes for reach in project.leaving(node)):

@@ -1,15 +1,19 @@
 """The network as a graph, and paths along it."""
 
 from collections.abc import Iterable
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from wla_model.project.elements import Reach
 from wla_model.project.model import Project
 
+if TYPE_CHECKING:
+    import networkx as nx
+
 
 def to_graph(project: Project) -> "nx.MultiDiGraph[str]":
     """The network as a networkx graph. Each edge's key is its reach's name; `element` holds the element."""
+    import networkx as nx
+
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
     graph.add_nodes_from((node.id, {"element": node}) for node in project.nodes)
     for reach in project.reaches:
@@ -31,6 +35,8 @@ def reaches_beyond(project: Project, nodes: Iterable[str], *, upstream: bool) ->
 
 def path_between(project: Project, first: str, last: str) -> tuple[str, ...]:
     """The shortest run of reaches that holds these two, whichever is upstream. Empty if no water joins them."""
+    import networkx as nx
+
     if first == last:
         return (first,)
     graph = to_graph(project)

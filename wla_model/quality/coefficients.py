@@ -78,7 +78,7 @@ class Coefficients:
             rate[links] = np.minimum(
                 formulas.POWER_LAWS[name].rate(speed, depth) + wind / depth, MAX_REAERATION
             )
-        return rate * 1.024 ** (self.celsius - 20)
+        return rate * self.rate("reaeration_factor", 1.024)
 
     @cached_property
     def weir_ratios(self) -> Floats:

@@ -4,21 +4,16 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.forms.hands import click, click_cell, click_index, press, write
-from tests.support.window import User
-from wla_gui.shell.preferences import HOME_VARIABLE
 from wla_model.project.problems import Ref
 
 DAIRY = Ref("outfalls", "Dairy")
 
 
 @pytest.fixture
-def user(tmp_path, monkeypatch):
-    monkeypatch.setenv(HOME_VARIABLE, str(tmp_path))
-    user = User()
+def user(user):
     user.do(lambda: user.window.files.open_example("mill-creek"))
     yield user
     user.document.undo_stack.clear()
-    user.leave()
 
 
 def test_a_tables_keys_are_its_own_and_undo_is_the_windows(user):

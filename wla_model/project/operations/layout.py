@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, field
 
-import networkx as nx
-
 from wla_model.project.elements import Reach
 from wla_model.project.geometry import Point
 from wla_model.project.graph import to_graph
@@ -25,6 +23,8 @@ class _Stem:
 
 def lay_out(project: Project) -> Project:
     """Redraw the network as a schematic. No length changes, so none follows the drawing afterwards."""
+    import networkx as nx
+
     x, drains = _distances(project)
     stems = _stems(project, x, drains)
     for stem in reversed(stems):
