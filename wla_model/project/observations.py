@@ -1,6 +1,6 @@
 """What was measured in the river."""
 
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 from pydantic import model_validator
 
@@ -8,6 +8,13 @@ from wla_model.project.elements import Placed
 from wla_model.project.fields import Name, Number, field
 from wla_model.project.settings import MAX_TEMPERATURE
 from wla_model.project.sources import MAX_FLOW, Concentration
+
+
+class Reading(NamedTuple):
+    """A measured value, or the detection limit that it lay `below`."""
+
+    value: float
+    below: bool = False
 
 
 class Observation(Placed):
@@ -40,3 +47,11 @@ class Observation(Placed):
         if {"bod", "bod5"} <= {*self.quality, *self.below}:
             raise ValueError("has both ultimate BOD (bod) and five-day BOD (bod5); keep one")
         return self
+
+    def readings(self) -> dict[str, Reading]:
+        """What was measured, by the key of the result that it compares with. Five-day BOD is made ultimate."""
+        found = {key: Reading(value) for key, value in self.quality.items()}
+        found |= {key: Reading(limit, below=True) for key, limit in self.below.items()}
+        if five_day := found.pop("bod5", None):
+            found["bod"] = five_day._replace(value=five_day.value * self.bod_ratio)
+        return found if self.flow_m3s is None else found | {"flow_m3s": Reading(self.flow_m3s)}

@@ -1,0 +1,108 @@
+"""wla calibrate."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+
+from wla_model.analysis.calibration.agreement import Comparison, compare_observations
+from wla_model.analysis.calibration.fitting import fit_steps
+from wla_model.analysis.calibration.surveys import surveys_of
+from wla_model.cli.output import Report, shown, table, warned
+from wla_model.cli.progress import followed
+from wla_model.files.project_file import read_project, write_project
+from wla_model.project.calibration import DECAY, RANGES, Agreement, Fit, FreeRate
+from wla_model.project.model import Project
+from wla_model.project.problems import InputError
+from wla_model.project.units import unit_of
+
+_FIGURES = {"rmse": "RMSE", "bias": "Bias", "nse": "NSE"}
+
+
+def options(parser: ArgumentParser) -> None:
+    """Add this command's options."""
+    parser.add_argument("file", metavar="FILE", help="a project file (.wla) with observations")
+    what = parser.add_mutually_exclusive_group()
+    text = "fit this rate or substance's decay, in place of the project's own list; may be repeated"
+    what.add_argument("--rate", action="append", metavar="KEY", help=text)
+    text = "only compare the observations with the river as it stands"
+    what.add_argument("--no-fit", action="store_true", help=text)
+    text = "keep this survey out of the fit, in place of the project's own choice; may be repeated"
+    parser.add_argument("--hold-out", action="append", metavar="SURVEY", help=text)
+    parser.add_argument("-o", "--output", metavar="PROJECT", help="write the project with the fitted rates")
+
+
+def _free_rate(project: Project, key: str) -> FreeRate:
+    if key not in RANGES and key not in project.substances:
+        keys = ", ".join([*RANGES, *project.substances.ids])
+        raise InputError(f"There is no rate '{key}' to fit. The choices are {keys}.")
+    own = (one for one in project.calibration.rates if (one.substance or one.rate) == key)
+    return next(own, FreeRate(rate=key) if key in RANGES else FreeRate(rate=DECAY, substance=key))
+
+
+def _as_asked(project: Project, rates: Sequence[str] | None, held_out: Sequence[str] | None) -> Project:
+    calibration, surveys = project.calibration, surveys_of(project)
+    if rates:
+        calibration = calibration.changed(rates=[_free_rate(project, key) for key in dict.fromkeys(rates)])
+    if held_out:
+        if unknown := set(held_out) - surveys.keys():
+            raise InputError(f"There is no survey '{min(unknown)}'. The surveys are {', '.join(surveys)}.")
+        surveys = {name: one.changed(held_out=name in held_out) for name, one in surveys.items()}
+        calibration = calibration.changed(surveys=calibration.surveys | surveys)
+    return project.model_copy(update={"calibration": calibration})
+
+
+def run(arguments: Namespace) -> Report:
+    """Fit the rates, and say how well the river then matches its observations."""
+    project, runs = read_project(arguments.file)
+    if not project.observations:
+        raise InputError("The project has no observations. Bring some in with `wla import --into`.")
+    project = _as_asked(project, arguments.rate, arguments.hold_out)
+    if arguments.no_fit:
+        if arguments.output:
+            raise InputError("With --no-fit there is nothing to write. Leave out -o.")
+        now = compare_observations(project)
+        data = {"after": [row.model_dump() for row in now.statistics], "warnings": now.warnings}
+        return Report(data | _pairs(now), [_statistics(project, {"": now.statistics}), *warned(now.warnings)])
+    last = followed(fit_steps(project))[0]
+    assert last.fit is not None
+    fit = last.fit
+    text = [
+        _rates(fit),
+        _statistics(project, {"before": fit.before, "after": fit.after}),
+        *warned(fit.warnings),
+    ]
+    if arguments.output:
+        write_project(arguments.output, last.project, runs)
+    text.append(
+        f"Wrote {arguments.output}."
+        if arguments.output
+        else "Nothing was saved. -o writes the fitted project."
+    )
+    return Report(fit.model_dump(mode="json") | _pairs(last.after), text)
+
+
+def _pairs(comparison: Comparison) -> dict[str, object]:
+    return {"pairs": [one._asdict() for one in comparison.pairs]}
+
+
+def _rates(fit: Fit) -> str:
+    rows = (
+        [one.label, unit_of(one.quantity).symbol]
+        + [shown(value, one.quantity, 4) for value in (one.before, one.value, one.low, one.high)]
+        for one in fit.rates
+    )
+    return table(["Rate at 20 °C", "Unit", "Before", "Fitted", "95% from", "to"], rows, 2)
+
+
+def _statistics(project: Project, stages: dict[str, Sequence[Agreement]]) -> str:
+    titles = ["Result", "Unit", "Survey", "Use", "Values", "Non-\ndetects"]
+    titles += [f"{label}\n{stage}" for label in _FIGURES.values() for stage in stages]
+    rows = []
+    for row, *later in zip(*stages.values(), strict=True):
+        variable = project.variable(row.key)
+        figures = (getattr(one, name) for name in _FIGURES for one in (row, *later))
+        names = [variable.label, unit_of(variable.quantity).symbol, row.survey or "All"]
+        counts = ["held out" if row.held_out else "fitted", str(row.count), str(row.non_detects)]
+        rows.append(
+            [*names, *counts, *("" if value is None else shown(value, digits=3) for value in figures)]
+        )
+    return table(titles, rows, 4)
