@@ -1,21 +1,41 @@
-"""Scenarios: other flows, control depths, boundary quality and weather, each with its probability."""
+"""Scenarios: other flows, control depths, boundary quality, weather and rates, each with its probability."""
 
 import functools
 import json
 import math
-from collections.abc import Collection, Iterable, Sequence
-from typing import ClassVar, Self
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
-from wla_model.project.elements import Node
+from pydantic import Field, field_validator
+
+from wla_model.project.elements import Node, Reach
 from wla_model.project.fields import Number, Record, field
 from wla_model.project.problems import InputError
-from wla_model.project.settings import MAX_TEMPERATURE
+from wla_model.project.settings import DEFAULT_RATES, MAX_TEMPERATURE
 from wla_model.project.sources import MAX_FLOW, Concentration, Inflow
 from wla_model.project.table import Element, Table
 
+if TYPE_CHECKING:
+    from wla_model.project.model import Project
+
 MAX_SCENARIOS = 2000
+MAX_FACTOR = 1000.0
+
+SCALED_RATES = tuple(name for name in DEFAULT_RATES if name != "reaeration_factor")
+"""The rates that a factor can be put on."""
+
+SETS = (("nodes",), ("conditions", "rate_factors"))
+"""The fields of a scenario that go with its flows, and those that go with its weather."""
 
 _SAME = "as the river"
+
+
+def scalable(project: "Project", reach: Reach, rate: str) -> tuple[str, float]:
+    """The field by which a reach's rate is scaled, and its value: 0 for dispersion that a formula gives."""
+    if rate == "reaeration" and isinstance(project.rate(rate, reach), str):
+        rate = "reaeration_factor"
+    value = project.rate(rate, reach)
+    return rate, 0.0 if isinstance(value, str) else value
 
 
 class ConditionChanges(Record):
@@ -67,6 +87,24 @@ class Scenario(Element):
     probability: Number = field("Probability", quantity="fraction", ge=0, le=1)
     conditions: ConditionChanges = field("Conditions", ConditionChanges())
     nodes: dict[str, NodeChanges] = field("Nodes", {}, shape="hidden")
+    rate_factors: dict[str, Annotated[Number, Field(ge=0, le=MAX_FACTOR)]] = field(
+        "Factors on rates", {}, shape="hidden", help="It multiplies the rate in every reach."
+    )
+
+    @field_validator("rate_factors")
+    @classmethod
+    def _are_rates(cls, given: dict[str, float]) -> dict[str, float]:
+        if unknown := given.keys() - SCALED_RATES:
+            raise ValueError(f"has the unknown rate '{min(unknown)}'")
+        return given
+
+    def elements(self, project: "Project") -> Iterator[Element]:
+        """The nodes and reaches of a project that it changes, as it has them."""
+        yield from (change.applied(project.nodes[name]) for name, change in self.nodes.items())
+        for reach in project.reaches if self.rate_factors else ():
+            own = ((scalable(project, reach, rate), factor) for rate, factor in self.rate_factors.items())
+            rates = {name: value * factor for (name, value), factor in own if value}
+            yield reach.model_copy(update={"rates": reach.rates.model_copy(update=rates)})
 
     @property
     def constituents(self) -> set[str]:
@@ -124,6 +162,7 @@ def combined(flows: Sequence[Scenario], weathers: Sequence[Scenario]) -> list[Sc
             id=f"{flow.id}, {weather.id}",
             probability=min(flow.probability * weather.probability / scale, 1.0),
             conditions=flow.conditions.changed(**weather.conditions.model_dump(exclude_none=True)),
+            rate_factors=flow.rate_factors | weather.rate_factors,
         )
         for weather in weathers
         for flow in flows
@@ -135,10 +174,10 @@ def factors(scenarios: Iterable[Scenario]) -> tuple[list[Scenario], list[Scenari
     sets: tuple[dict[str, Scenario], dict[str, Scenario]] = ({}, {})
     for item in scenarios:
         flow, _, weather = item.id.rpartition(", ")
-        for found, part, name in zip(sets, ("nodes", "conditions"), (flow or weather, weather), strict=True):
-            key = json.dumps(item.model_dump(include={part}), sort_keys=True)
+        for found, parts, name in zip(sets, SETS, (flow or weather, weather), strict=True):
+            key = json.dumps(item.model_dump(include=set(parts)), sort_keys=True)
             first = found.get(key) or Scenario(
-                id=name.strip() or item.id, probability=0.0, **{part: getattr(item, part)}
+                id=name.strip() or item.id, probability=0.0, **{part: getattr(item, part) for part in parts}
             )
             chance = min(first.probability + item.probability, 1.0)
             found[key] = first.model_copy(update={"probability": chance})

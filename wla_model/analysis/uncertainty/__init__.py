@@ -1,0 +1,1 @@
+"""Latin hypercube ensembles: what varies, where the samples are solved, and what they show."""
