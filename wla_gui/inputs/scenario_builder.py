@@ -15,7 +15,7 @@ from wla_gui.inputs.scenario_pane import ScenarioPane
 from wla_gui.inputs.varied import VariedList
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
-from wla_model.project.scenarios import Scenario, combined, factors
+from wla_model.project.scenarios import SETS, Scenario, combined, factors
 from wla_model.project.table import Table
 
 _ABOUT = (
@@ -41,9 +41,9 @@ class _Swap(QUndoCommand):
 class _Draft(ScenarioModel):
     """One of the two sets, which is no part of the project."""
 
-    def __init__(self, document: Document, history: QUndoStack, part: str, noun: str) -> None:
+    def __init__(self, document: Document, history: QUndoStack, parts: tuple[str, ...], noun: str) -> None:
         super().__init__(document)
-        self.parts, self.noun, self._history = (part,), noun, history
+        self.parts, self.noun, self._history = parts, noun, history
         self.draft: list[Scenario] = []
 
     def stored(self) -> Sequence[Scenario]:
@@ -71,8 +71,8 @@ class ScenarioBuilder(InputDialog):
         self.setWindowModality(Qt.WindowModality.WindowModal)
         self._basis: object = None
         self._drafts = (
-            _Draft(document, history, "nodes", "flow"),
-            _Draft(document, history, "conditions", "temperature"),
+            _Draft(document, history, SETS[0], "flow"),
+            _Draft(document, history, SETS[1], "temperature"),
         )
         self.flows = ScenarioPane(self, self._drafts[0], "Flows", _HINT)
         self.temperatures = ScenarioPane(self, self._drafts[1], "Temperatures", _HINT)

@@ -6,15 +6,34 @@ from dataclasses import replace
 from wla_gui.document import Document
 from wla_gui.forms.cells import Column
 from wla_gui.forms.slots import Slot, show
+from wla_model.analysis.uncertainty.inputs import targets
 from wla_model.project.elements import Node
 from wla_model.project.fields import describe
 from wla_model.project.model import Project
-from wla_model.project.scenarios import ConditionChanges, InflowChanges, NodeChanges, Scenario
+from wla_model.project.scenarios import (
+    MAX_FACTOR,
+    SCALED_RATES,
+    ConditionChanges,
+    InflowChanges,
+    NodeChanges,
+    Scenario,
+)
+from wla_model.project.settings import Rates
 from wla_model.project.updates import Path, value_at
 
 NAME, PROBABILITY = (Column(Slot((name,), describe(Scenario)[name])) for name in ("id", "probability"))
 CONDITIONS = [("conditions", name) for name in describe(ConditionChanges)]
+FACTORS = [("rate_factors", name) for name in SCALED_RATES]
 TEMPERATURE = ("conditions", "temperature_c")
+
+_FACTOR = replace(
+    describe(Scenario)["rate_factors"],
+    shape="number",
+    optional=True,
+    empty="1",
+    minimum=0.0,
+    maximum=MAX_FACTOR,
+)
 
 
 def flow_of(node: str) -> Path:
@@ -39,9 +58,15 @@ def node_paths(project: Project, name: str, keys: tuple[str, ...]) -> list[Path]
     return [*paths, ("nodes", name, "depth_m")] if outlet else paths
 
 
+def factor_paths(project: Project) -> list[Path]:
+    """The factors on those rates that act in a river."""
+    return [path for path in FACTORS if targets(project, "reaches", path[1])]
+
+
 def paths_in(scenario: Scenario) -> Iterator[Path]:
     """Everything that a scenario sets."""
     yield from (("conditions", name) for name, value in scenario.conditions if value is not None)
+    yield from (("rate_factors", name) for name in scenario.rate_factors)
     for name, change in scenario.nodes.items():
         if change.inflow.flow_m3s is not None:
             yield flow_of(name)
@@ -51,9 +76,12 @@ def paths_in(scenario: Scenario) -> Iterator[Path]:
 
 
 def column_at(project: Project, path: Path) -> Column:
-    """The column of a condition, or of a value at a node."""
+    """The column of a condition, a factor on a rate, or a value at a node."""
     if path[0] == "conditions":
         return Column(Slot(path, describe(ConditionChanges)[path[1]]))
+    if path[0] == "rate_factors":
+        spec = replace(_FACTOR, name=path[1], key=path[1], label=describe(Rates)[path[1]].label)
+        return Column(Slot(path, spec), "Factor")
     if path[3:4] == ("quality",):
         entry = Slot(path[:-1], describe(InflowChanges)["quality"]).constituent(project, path[-1]).spec
         spec = replace(entry, empty="as the river", help="", minimum=0.0, maximum=1e12)
@@ -67,6 +95,8 @@ def column_at(project: Project, path: Path) -> Column:
 def river_value(document: Document, column: Column) -> str:
     """What a scenario has where it says nothing."""
     project, path = document.project, column.slot.path
+    if path[0] == "rate_factors":
+        return "1"
     if path[0] == "conditions":
         value, otherwise = value_at(project, path), "by formula"
     else:

@@ -14,6 +14,7 @@ from wla_gui.forms.slots import Slot, tidy
 from wla_gui.inputs.records_model import RecordsModel
 from wla_gui.inputs.scenario_columns import (
     CONDITIONS,
+    FACTORS,
     NAME,
     PROBABILITY,
     TEMPERATURE,
@@ -47,7 +48,7 @@ class ScenarioModel(RecordsModel):
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(document, parent)
-        self.parts: tuple[str, ...] = ("conditions", "nodes")
+        self.parts: tuple[str, ...] = ("conditions", "rate_factors", "nodes")
         self.picked: set[Path] = set()
         self._made: dict[Path, Column] = {}
         self._seen: dict[str, Scenario] | None = None
@@ -105,12 +106,12 @@ class ScenarioModel(RecordsModel):
         self.picked = {
             path
             for path in self.picked
-            if path[0] == "conditions" or (path[1] in project.nodes and path[-1] in keys)
+            if path[0] != "nodes" or (path[1] in project.nodes and path[-1] in keys)
         }
         at_nodes = [path for path in self.picked if path[0] == "nodes"]
         order = {name: number for number, name in enumerate(project.nodes.ids)} if at_nodes else {}
         at_nodes.sort(key=lambda path: (order[path[1]], keys.index(path[-1])))
-        conditions = (path for path in CONDITIONS if path in self.picked)
+        conditions = (path for path in (*CONDITIONS, *FACTORS) if path in self.picked)
         return [NAME, PROBABILITY, *map(self.column, (*conditions, *at_nodes))]
 
     def _pick_first(self) -> None:
@@ -139,7 +140,7 @@ class ScenarioModel(RecordsModel):
     def known_columns(self) -> Sequence[Column]:
         project = self.document.project
         keys, names = project.constituents(), (name for name in self._mentioned if name in project.nodes)
-        paths = [*CONDITIONS, *(path for name in names for path in node_paths(project, name, keys))]
+        paths = [*CONDITIONS, *FACTORS, *(path for name in names for path in node_paths(project, name, keys))]
         columns = [NAME, PROBABILITY, *(self.column(path) for path in paths if path[0] in self.parts)]
         others = [
             Column(Slot(column.slot.path, replace(column.slot.spec, label=label, key=label)))

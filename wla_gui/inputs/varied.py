@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QTreeWidget, QTreeWidgetItem, QVBoxLayo
 from wla_gui.forms.slots import name_among
 from wla_gui.forms.widgets import drop_down
 from wla_gui.inputs.dialog import InputDialog, title
-from wla_gui.inputs.scenario_columns import CONDITIONS, boundaries, node_paths
+from wla_gui.inputs.scenario_columns import CONDITIONS, boundaries, factor_paths, node_paths
 from wla_gui.inputs.scenario_model import ScenarioModel
 from wla_model.project.updates import Path
 
@@ -17,7 +17,7 @@ _STATES = (Qt.CheckState.Unchecked, Qt.CheckState.Checked)
 
 
 class VariedList(QWidget):
-    """Lists the conditions, the river's boundaries, and any other node that the user names."""
+    """Lists the conditions, the river's boundaries, any other node that the user names, and the rates."""
 
     def __init__(self, dialog: InputDialog, models: Sequence[ScenarioModel]) -> None:
         super().__init__()
@@ -42,33 +42,34 @@ class VariedList(QWidget):
         for model in models:
             model.refreshed.connect(self._refresh)
 
-    def _groups(self, picked: set[Path]) -> dict[str | None, list[Path]]:
+    def _groups(self, picked: set[Path]) -> list[tuple[str, list[Path]]]:
         project = self._document.project
         keys, used = project.constituents(), sorted(path for path in picked if path[0] == "nodes")
         self._named = list(dict.fromkeys([*self._named, *(path[1] for path in used)]))
-        groups: dict[str | None, list[Path]] = {None: list(CONDITIONS)}
+        groups: list[tuple[str, list[Path]]] = [("Conditions", list(CONDITIONS))]
         for name in dict.fromkeys([*boundaries(project)[:_LISTED], *self._named]):
             if name in project.nodes:
                 own = (path for path in used if path[1] == name)
-                groups[name] = list(dict.fromkeys([*node_paths(project, name, keys), *own]))
-        return groups
+                groups.append((name, list(dict.fromkeys([*node_paths(project, name, keys), *own]))))
+        given = sorted(path for path in picked if path[0] == "rate_factors")
+        return [*groups, ("Factors on rates", list(dict.fromkeys([*factor_paths(project), *given])))]
 
     def _refresh(self) -> None:
         picked = {path for model in self._models.values() for path in model.picked}
         groups = self._groups(picked)
         with QSignalBlocker(self.tree):
-            if list(self.items) != [path for paths in groups.values() for path in paths]:
+            if list(self.items) != [path for _, paths in groups for path in paths]:
                 self._list(groups)
             for path, item in self.items.items():
                 item.setCheckState(0, _STATES[path in picked])
 
-    def _list(self, groups: dict[str | None, list[Path]]) -> None:
+    def _list(self, groups: list[tuple[str, list[Path]]]) -> None:
         self.tree.clear()
         self.items = {}
         bold = self.font()
         bold.setBold(True)
-        for name, paths in groups.items():
-            group = QTreeWidgetItem(self.tree, [name or "Conditions"])
+        for name, paths in groups:
+            group = QTreeWidgetItem(self.tree, [name])
             group.setFont(0, bold)
             for path in paths:
                 label = self._models[path[0]].column(path).slot.spec.label

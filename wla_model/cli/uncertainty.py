@@ -25,8 +25,12 @@ def options(parser: ArgumentParser) -> None:
     text = "give typical, assumed distributions to the main inputs that have none"
     parser.add_argument("--typical", action="store_true", help=text)
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--workers", type=int, metavar="N", help="processes (default: all cores, if that pays)")
-    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler, as tcp://HOST:PORT")
+    where.add_argument(
+        "--workers", type=int, metavar="N", help="processes (default: all cores, if that pays)"
+    )
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler, as tcp://HOST:PORT"
+    )
 
 
 def run(arguments: Namespace) -> Report:

@@ -162,7 +162,9 @@ class Ensemble:
 
     def _ranked(self, effects: Floats) -> list[Influence]:
         pairs = zip(self.varied, effects.round(9).tolist(), strict=True) if effects.any() else ()
-        return sorted((Influence(one.label, one.ref, effect) for one, effect in pairs), key=lambda i: -i.share)
+        return sorted(
+            (Influence(one.label, one.ref, effect) for one, effect in pairs), key=lambda i: -i.share
+        )
 
 
 def _scores(columns: Floats) -> Floats:

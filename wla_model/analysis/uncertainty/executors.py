@@ -45,7 +45,9 @@ def _solve(version: str, packed: bytes, draws: Floats) -> Batch:
     return _unpacked(packed).solve(draws)
 
 
-def batches(executor: Executor, workers: int, task: Task, parts: Iterator[Floats]) -> Generator[Batch, None, None]:
+def batches(
+    executor: Executor, workers: int, task: Task, parts: Iterator[Floats]
+) -> Generator[Batch, None, None]:
     """The samples of each part, in order, and empty batches while it waits. Only a few are under way at once."""
     packed = pickle.dumps(task)
     waiting: deque[Future[Batch]] = deque()

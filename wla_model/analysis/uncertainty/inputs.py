@@ -69,7 +69,9 @@ def input_label(project: Project, given: UncertainInput, element: str | None = N
 
 def _in_reach(project: Project, reach: Any, key: str) -> tuple[Path, Any]:
     if key == TEMPERATURE:
-        return (key,), project.conditions.temperature_c if reach.temperature_c is None else reach.temperature_c
+        return (
+            key,
+        ), project.conditions.temperature_c if reach.temperature_c is None else reach.temperature_c
     if key == "fischer_m" and project.rate("dispersion", reach) != "fischer_1967":
         return (), None
     name, value = scalable(project, reach, key)
@@ -132,7 +134,9 @@ def variates(project: Project) -> tuple[list[Variate], list[str]]:
         )
     fixed = project.conditions.do_saturation_mg_l is not None and "do" in project.constituents()
     if fixed and any(item.given.is_shift for item in found):
-        warnings.append("The river's oxygen saturation is a fixed number, so temperature moves only the rates.")
+        warnings.append(
+            "The river's oxygen saturation is a fixed number, so temperature moves only the rates."
+        )
     return found, warnings
 
 
@@ -166,5 +170,7 @@ def sampled(project: Project, varied: Sequence[Variate], draws: Sequence[float])
     changed: dict[Ref, Any] = {}
     for variate, draw in zip(varied, draws, strict=True):
         for ref, path, value in variate.targets:
-            changed[ref] = _with(changed.get(ref) or project.get(ref), path, moved(variate.given, value, draw))
+            changed[ref] = _with(
+                changed.get(ref) or project.get(ref), path, moved(variate.given, value, draw)
+            )
     return project.put(*changed.values())

@@ -80,7 +80,9 @@ class _Work:
         draws, values, met, margins = (array[: self._solved] for array in self._arrays)
         message = f"{self.done:,} of {len(self.draws):,} samples, {self.place}"
         said = (*self._remarks(), *self.warnings)
-        return Ensemble(self.given, self.task.varied, draws, values, met, margins, self._failed, said, message)
+        return Ensemble(
+            self.given, self.task.varied, draws, values, met, margins, self._failed, said, message
+        )
 
     def _remarks(self) -> Iterator[str]:
         if self._failed:
@@ -115,7 +117,9 @@ class _Work:
                     yield from executors.batches(executor, workers, self.task, self.parts(size))
             except (BrokenExecutor, OSError):
                 self.place = "in this process"
-                self.warnings.append("A worker process failed, so this one solved the rest. No sample is lost.")
+                self.warnings.append(
+                    "A worker process failed, so this one solved the rest. No sample is lost."
+                )
         yield from map(self.task.solve, self.parts(size))
 
 

@@ -23,7 +23,9 @@ def left_out(project: Project) -> list[str]:
     varied = variates(project)[0]
     lost = [input_label(project, variate.given) for variate in varied if not _fits(variate)]
     if any(variate.given.is_shift and _fits(variate) for variate in varied):
-        lost += ["Reaches' own temperatures"] * any(item.temperature_c is not None for item in project.reaches)
+        lost += ["Reaches' own temperatures"] * any(
+            item.temperature_c is not None for item in project.reaches
+        )
     return list(dict.fromkeys(lost))
 
 
@@ -60,7 +62,9 @@ def with_sampled_scenarios(project: Project, count: int) -> Project:
             "rates of the whole river."
         )
     scenarios = (
-        validated(Scenario, {"id": f"Sample {row}", "probability": 1 / count} | _scenario(project, varied, draws))
+        validated(
+            Scenario, {"id": f"Sample {row}", "probability": 1 / count} | _scenario(project, varied, draws)
+        )
         for row, draws in enumerate(latin_hypercube(varied, count, project.uncertainty.seed).tolist(), 1)
     )
     project = project.model_copy(update={"scenarios": Table(scenarios)})

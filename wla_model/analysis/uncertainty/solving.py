@@ -21,7 +21,9 @@ class Sample(NamedTuple):
 
     values: NDArray[np.float32]  # at the stations of the river as it is given
     met: Flags  # everywhere, and then at each checkpoint
-    margin: Floats  # the least room under the standard; without one, the lowest oxygen or less the highest value
+    margin: (
+        Floats  # the least room under the standard; without one, the lowest oxygen or less the highest value
+    )
     anoxic: bool
 
 
