@@ -4,7 +4,8 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from wla_model.project.fields import Number, Record, field
+from wla_model.project.fields import Flag, Number, Record, field
+from wla_model.project.sources import estimated_field
 
 
 class Measured(Record):
@@ -31,6 +32,7 @@ class Rating(Record):
         "Depth at 1 m³/s", quantity="length", ge=0.001, le=100, help="c in H = c Q^d, with Q in m³/s."
     )
     depth_exponent: Number = field("Depth exponent", ge=0, le=1, help="d in H = c Q^d; often near 0.4.")
+    estimated: Flag = estimated_field("this channel")
 
 
 class Trapezoid(Record):

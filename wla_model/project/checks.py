@@ -29,7 +29,7 @@ def check(project: Project) -> list[Problem]:
     if not found:
         graph = to_graph(project)
         found += _errors(project, graph)
-        for find in (_doubtful_nodes, _doubtful_sources, _duplicate_names, _loose_ends):
+        for find in (_doubtful_nodes, _doubtful_sources, _estimates, _duplicate_names, _loose_ends):
             found += find(project)
         found += _pieces(project, graph)
         if text := probability_fault(project.scenarios):
@@ -224,6 +224,17 @@ def _doubtful_sources(project: Project) -> Iterator[Problem]:
                 "weir_without_pool",
                 Ref("reaches", weir.reach),
             )
+
+
+def _estimates(project: Project) -> Iterator[Problem]:
+    flows = sum(source.estimated for _, source in project.sources())
+    channels = sum(isinstance(reach.channel, Rating) and reach.channel.estimated for reach in project.reaches)
+    counts = [
+        f"{count:,} of the {what}" for what, count in (("flows", flows), ("channels", channels)) if count
+    ]
+    if counts:
+        text = f"Estimates stand for {' and '.join(counts)}. Enter measured values where they matter."
+        yield warning(None, text, "estimated")
 
 
 def _duplicate_names(project: Project) -> Iterator[Problem]:

@@ -1,11 +1,12 @@
 """Water that enters the river: its flow and quality, and how it is treated."""
 
 from itertools import pairwise
+from operator import not_
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from wla_model.project.fields import Name, Number, Record, field
+from wla_model.project.fields import Flag, Name, Number, Record, field
 from wla_model.project.months import NAMES
 
 MAX_FLOW = 1e6
@@ -39,10 +40,17 @@ def series_field(what: str) -> Any:
     return field("Time series", {}, shape="series", help=text, advanced=True)
 
 
+def estimated_field(what: str) -> Any:
+    """The declaration of a record's `estimated`. A file holds it only where it is true."""
+    text = f"An import estimated {what}. Typing a value turns this off."
+    return field("Estimated", False, help=text, exclude_if=not_)
+
+
 class Source(Record):
     """The fields that inflows, outfalls and diffuse inflows share."""
 
     flow_m3s: Number = field("Flow", quantity="flow", ge=0, le=MAX_FLOW)
+    estimated: Flag = estimated_field("the flow")
     quality: dict[str, Concentration] = field(
         "Quality",
         {},

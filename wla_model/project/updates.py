@@ -33,18 +33,25 @@ def _replaced(holder: Any, path: Path, value: Any) -> Any:
     return data
 
 
+def _with_value(record: Any, path: Path, value: Any) -> Any:
+    return record.changed(**{path[0]: _replaced(getattr(record, path[0]), path[1:], value)})
+
+
 def set_value(project: Project, ref: Ref | None, path: Path, value: Any) -> Project:
     """Set a field of an element, or of the project itself if `ref` is None, and whatever follows from it.
 
-    A new name is carried to all that refers to it, and a typed length stops following the drawing.
-    Raises `InputError` if the value is not valid.
+    A new name is carried to all that refers to it, a typed length stops following the drawing, and a typed
+    flow or channel is no longer an estimate. Raises `InputError` if the value is not valid.
     """
     target: Any = project if ref is None else project.get(ref)
     if value_at(target, path) == value:
         return project
     if ref is not None and path == ("id",):
         return rename(project, ref, value)
-    changed = target.changed(**{path[0]: _replaced(getattr(target, path[0]), path[1:], value)})
+    changed = _with_value(target, path, value)
+    if path[-1] == "flow_m3s" or (path[0] == "channel" and path[-1] != "estimated"):
+        flag = ("channel", "estimated") if path[0] == "channel" else (*path[:-1], "estimated")
+        changed = _with_value(changed, flag, False) if value_at(changed, flag) is True else changed
     if ref is None:
         return project.model_copy(update={path[0]: getattr(changed, path[0])})
     kind = describe(changed.__class__)[path[0]].refers_to

@@ -113,8 +113,14 @@ def new_placed(project: Project, kind: str, name: str, reach: str, at_m: float) 
         channel = project.reaches[reach].channel
         width = None if isinstance(channel, Trapezoid) else max(rounded(5 * river**0.5), 0.1)
         return Weir(id=name, reach=reach, at_m=at_m, height_m=max(rounded(river**0.35), 0.1), width_m=width)
-    share, bod, dearness = _PLANTS[len(project.outfalls) % len(_PLANTS)]
-    flow = rounded(share * river / (1 + _CROWDING * _neighbours(project, reach)))
+    turn = len(project.outfalls) % len(_PLANTS)
+    flow = rounded(_PLANTS[turn][0] * river / (1 + _CROWDING * _neighbours(project, reach)))
+    return new_outfall(name, reach, at_m, flow, turn)
+
+
+def new_outfall(name: str, reach: str, at_m: float, flow: float, turn: int = 0) -> Outfall:
+    """A sewage works with primary treatment, and a cost curve for its size."""
+    _, bod, dearness = _PLANTS[turn]
     size = dearness * (flow / 0.5) ** 0.7  # Large works cost less for each cubic metre.
     cost = tuple((removal, rounded(size * price, 3)) for removal, price in _COST_SHAPE)
     return Outfall(
