@@ -50,7 +50,6 @@ class Source(Record):
     """The fields that inflows, outfalls and diffuse inflows share."""
 
     flow_m3s: Number = field("Flow", quantity="flow", ge=0, le=MAX_FLOW)
-    estimated: Flag = estimated_field("the flow")
     quality: dict[str, Concentration] = field(
         "Quality",
         {},
@@ -67,6 +66,7 @@ class Source(Record):
         help="Used where BOD is entered as five-day BOD. 1.46 is a bottle rate of 0.23 a day.",
     )
     series: dict[str, Series] = series_field("the flow or a constituent")
+    estimated: Flag = estimated_field("the flow")
 
     @model_validator(mode="after")
     def _one_bod(self) -> Self:

@@ -19,6 +19,10 @@ _MOST_NEAR = 2_000_000  # pairs of an end and a line
 def joined(links: list[Link], snap_m: float, notes: Notes, *, one_layer: bool) -> list[Link]:
     """The links with their nodes, split where another ends on them."""
     _draw_with_the_flow([link for link in links if link.directed])
+    starts = {link.start for link in links}
+    for link in links:
+        if link.directed and link.end not in starts:
+            link.end = ("outlet", link.line[-1])  # Lines that end in one sink or lake are one piece.
     free = [link for link in links if not (link.directed and one_layer)]
     if count := sum(link.directed for link in links):
         notes.read.append(f"Lines joined by the file's own topology: {count:,}.")
