@@ -43,7 +43,7 @@ def series_field(what: str) -> Any:
 def estimated_field(what: str) -> Any:
     """The declaration of a record's `estimated`. A file holds it only where it is true."""
     text = f"An import estimated {what}. Typing a value turns this off."
-    return field("Estimated", False, help=text, exclude_if=not_)
+    return field("Estimated", False, help=text, advanced=True, exclude_if=not_)
 
 
 class Source(Record):
