@@ -1,0 +1,167 @@
+"""What a report is about, and the simulations that its sections share."""
+
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+
+from wla_model.allocation.scenarios import probabilities, river_under
+from wla_model.allocation.solution import Solution
+from wla_model.analysis.choice import Choice, allocation_in
+from wla_model.analysis.seasonal import examine
+from wla_model.analysis.verdicts import Cases, Verdict, verdicts
+from wla_model.files.imported import Step
+from wla_model.files.report.words import Words
+from wla_model.optimizers.run import Run
+from wla_model.project.checks import check
+from wla_model.project.model import Project
+from wla_model.project.problems import InputError
+from wla_model.project.studies import ScenarioStudy, Seasonal, Study
+from wla_model.project.units import System
+from wla_model.quality.results import Simulation
+from wla_model.quality.river import River
+
+T = TypeVar("T")
+Work = Generator[Step[Any], None, T]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """An allocation on a river. `runs` hold the pins; `remarks` are what the reader must know of its origin.
+
+    `study` is for a solution that belongs to no run.
+    """
+
+    project: Project
+    choice: Choice = field(default_factory=Choice)
+    runs: Sequence[Run] = ()
+    remarks: Sequence[str] = ()
+    study: Study | None = None
+
+
+class Facts:
+    """`chosen` and `today` are the river with the allocation and with the current treatment, judged `over` cases.
+
+    Without a solution, `today` is empty. Raises `InputError` if the river cannot be simulated.
+    """
+
+    def __init__(self, subject: Subject, system: System) -> None:
+        self.subject, self.project, self.words = subject, subject.project, Words(subject.project, system)
+        self.name, self.solution, self.run = subject.choice
+        self.study = self.run.study if self.run else subject.study
+        self.stale = self.run is not None and not self.run.is_current(self.project)
+        self.problems = check(self.project)
+        if errors := [problem for problem in self.problems if problem.severity == "error"]:
+            raise InputError(errors)
+        self.after_days: float | None = getattr(self.study, "after_days", None)
+        self.river = River(self.project, self.after_days)
+        self.simulation = self.river.simulate(*allocation_in(self.project, self.solution))
+        self.over: Literal["", "scenarios", "days"] = ""
+        self.chosen = [Cases.of(self.simulation)]
+        self.today = [Cases.of(self.river.simulate())] if self.solution else []
+        self.scenarios: dict[str, list[Simulation]] = {"chosen": [], "today": []}
+        self.cautions = [*self._cautions()]
+
+    def _cautions(self) -> Iterator[str]:
+        if self.stale:
+            yield (
+                "The river has changed since this solution was found. Its costs and objectives, and the trade-offs, "
+                "are those of the earlier river. The map, profiles, compliance and permit limits are worked out on "
+                "the river as it is now. Run the study again before relying on them."
+            )
+        if self.run and not self.run.complete:
+            yield "The run was stopped before its end, so better solutions than this one may exist."
+
+    def widen(self) -> Work[None]:
+        """Judge the river as its study did: in every scenario, or on every day."""
+        try:
+            if isinstance(self.study, ScenarioStudy):
+                yield from self._in_scenarios()
+            elif isinstance(self.study, Seasonal) and self.solution:
+                yield from self._by_day(self.study, self.solution)
+        except InputError as refusal:
+            if not self.stale:
+                raise
+            self.cautions.append(f"Only the steady state is judged here, with the mean allocation. {refusal}")
+
+    def _in_scenarios(self) -> Work[None]:
+        project, chances = self.project, probabilities(self.project)
+        for number, scenario in enumerate(project.scenarios):
+            yield Step(number / len(chances), "Simulating the scenarios")
+            river = river_under(project, scenario)
+            self.scenarios["chosen"].append(
+                river.simulate(*allocation_in(project, self.solution, scenario.id))
+            )
+            self.scenarios["today"].append(river.simulate())
+        self.chosen, self.today = (
+            [Cases.of(*case) for case in zip(found, project.scenarios.ids, chances, strict=True)]
+            for found in self.scenarios.values()
+        )
+        self.over = "scenarios"
+
+    def _by_day(self, study: Seasonal, solution: Solution) -> Work[None]:
+        chosen = yield from self._days(study, solution, 0.0)
+        assert solution.schedule is not None
+        outfalls = self.project.outfalls
+        removal = {
+            name: {
+                key: (item.current if (item := outfalls[name].removal.get(key)) else 0.0,) * len(shares)
+                for key, shares in controls.items()
+            }
+            for name, controls in solution.schedule.removal.items()
+        }
+        today = yield from self._days(
+            study, solution.changed(schedule=solution.schedule.changed(removal=removal)), 0.5
+        )
+        if others := [one.key for one in verdicts(self.chosen) if one.key not in chosen.values]:
+            labels = ", ".join(self.project.variable(key).label for key in dict.fromkeys(others))
+            self.cautions.append(
+                f"A seasonal study judges one constituent. These standards are not judged: {labels}."
+            )
+        self.chosen, self.today, self.over = [chosen], [today], "days"
+
+    def _days(self, study: Seasonal, solution: Solution, done: float) -> Work[Cases]:
+        for found in examine(self.project, study, solution):
+            if found.values is not None:
+                days = len(found.values)
+                dates = np.datetime64(self.project.timeline.start_date) + np.arange(days)
+                return Cases(
+                    found.stations, {found.key: found.values}, list(map(str, dates)), np.full(days, 1 / days)
+                )
+            yield Step(done + found.progress, "Simulating each day")
+        raise AssertionError("An examination ends with its values.")
+
+    @cached_property
+    def everywhere(self) -> list[Verdict]:
+        """The verdicts along the whole river."""
+        return verdicts(self.chosen)
+
+    @cached_property
+    def at_checkpoints(self) -> list[Verdict]:
+        """The verdicts at the checkpoints alone."""
+        return verdicts(self.chosen, list(self.project.checkpoints.ids))
+
+    @property
+    def complies(self) -> bool | None:
+        """Whether every standard is met everywhere and in every case; None if there is no standard."""
+        return all(verdict.met for verdict in self.everywhere) if self.everywhere else None
+
+    @property
+    def treatment(self) -> str:
+        """What a sentence calls the allocation."""
+        return "this allocation" if self.solution else "the current treatment"
+
+    @property
+    def state(self) -> str:
+        """The state of the river that is judged."""
+        if self.over == "scenarios":
+            return f"in each of the {len(self.chosen):,} scenarios"
+        if self.over == "days":
+            return f"on each day from {self.chosen[0].names[0]} to {self.chosen[0].names[-1]}"
+        return (
+            "in the steady state"
+            if self.after_days is None
+            else f"on day {self.after_days:g} of the time run"
+        )

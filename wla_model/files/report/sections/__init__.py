@@ -1,0 +1,1 @@
+"""What the report says. Each module gives the blocks of a section or two."""

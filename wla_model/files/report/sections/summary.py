@@ -1,0 +1,139 @@
+"""The first page: what is decided, and whether the river then complies."""
+
+from collections.abc import Iterator
+
+from wla_model.allocation.solution import DIVERTED, Solution
+from wla_model.analysis.compromise import COMPROMISE
+from wla_model.analysis.verdicts import Verdict, verdicts
+from wla_model.files.report.document import Block, Bullets, Paragraph
+from wla_model.files.report.facts import Facts
+from wla_model.files.report.words import counted, in_sentence, listed
+from wla_model.project.fields import describe
+from wla_model.project.methods import METHODS
+from wla_model.project.studies import LoadEquityStandard, MultiPollutant, Study
+
+_MOST_STANDARDS = 4
+
+
+def _subject(facts: Facts) -> str:
+    project, study, run = facts.project, facts.study, facts.run
+    length = facts.words.text(sum(reach.length_m for reach in project.reaches), "distance")
+    river = f"{counted(len(project.outfalls), 'outfall')} on {length} of river"
+    if study is None or facts.solution is None:
+        return f"This report judges the current treatment of {river}. It is not the result of an allocation study."
+    many = run is not None and len(run.solutions) > 1
+    which = "the compromise" if facts.name == COMPROMISE else f"'{facts.name}'"
+    if run and many and facts.solution in run.solutions:
+        which += f" among the {len(run.solutions):,} solutions"
+    return (
+        f"This report gives an allocation for {river}. It is {which} of the study '{study.id}' "
+        f"({in_sentence(study.title)}; method: {METHODS[study.method]}), which asks: {study.summary}"
+    )
+
+
+def _worst(facts: Facts, verdict: Verdict) -> str:
+    words, variable = facts.words, facts.project.variable(verdict.key)
+    value, limit = (words.text(one, variable.quantity) for one in (verdict.value, verdict.limit))
+    case = {"": "", "scenarios": f" in scenario '{verdict.case}'", "days": f" on {verdict.case}"}[facts.over]
+    place = words.place(verdict.reach, verdict.at_m, verdict.checkpoint)
+    text = (
+        f"{variable.label} {'falls' if verdict.least else 'rises'} to {value} at {place}{case}, "
+        f"against a standard of {'at least' if verdict.least else 'at most'} {limit}."
+    )
+    if verdict.met:
+        return text
+    by, length = (
+        words.text(-verdict.margin, variable.quantity, 2),
+        words.text(verdict.missed_m, "distance", 3),
+    )
+    text += f" It is missed by up to {by}, along {'up to ' * bool(facts.over)}{length}"
+    share = words.text(1 - verdict.share_met, "fraction", 3)
+    return (
+        text
+        + {"": ".", "scenarios": f", with a probability of {share}.", "days": f", on {share} of the days."}[
+            facts.over
+        ]
+    )
+
+
+def _verdict(facts: Facts) -> Paragraph:
+    if facts.complies is None:
+        return Paragraph("The river has no standards, so compliance is not judged.", "warning")
+    missed = [verdict for verdict in facts.everywhere if not verdict.met]
+    if not missed:
+        head = (
+            f"With {facts.treatment}, the river meets every standard along its whole length, {facts.state}."
+        )
+    elif facts.at_checkpoints and all(verdict.met for verdict in facts.at_checkpoints):
+        head = f"With {facts.treatment}, the river meets its standards at every checkpoint, but not along its whole length."
+    else:
+        head = f"With {facts.treatment}, the river does not meet its standards."
+    shown = missed or facts.everywhere
+    lines = [_worst(facts, verdict) for verdict in shown[:_MOST_STANDARDS]]
+    if more := [facts.project.variable(one.key).label for one in missed[_MOST_STANDARDS:]]:
+        lines.append(f"Missed as well: {listed(more)}.")
+    return Paragraph("\n".join([head, *lines]), "warning" if missed else "good")
+
+
+def _scope(facts: Facts, study: Study) -> Iterator[str]:
+    """Why a study's solution may miss a standard."""
+    if isinstance(study, LoadEquityStandard | MultiPollutant):
+        yield "This kind of study does not hold the river to its standards."
+    elif study.kind not in ("least_cost", "max_load"):
+        yield "This kind of study weighs violations against its other aims, and does not rule them out."
+    elif study.where != "everywhere":
+        where = describe(type(study))["where"].choices[study.where]
+        yield f"The study held the standards only {in_sentence(where)}."
+
+
+def _range(facts: Facts, values: list[float], quantity: str) -> str:
+    low, high = (facts.words.text(end(values), quantity, 3) for end in (min, max))
+    return low if low == high else f"{low} to {high}"
+
+
+def _decided(facts: Facts, solution: Solution) -> Iterator[str]:
+    words, project, schedule = facts.words, facts.project, solution.schedule
+    figures = "; ".join(words.figure(*item) for item in solution.objectives.items() if item[0] != "weighted")
+    yield f"{figures[:1].upper()}{figures[1:]}."
+    if schedule:
+        ponds = [area for area in schedule.pond_m2.values() if area > 0]
+        shares = [share for one in schedule.removal.values() for row in one.values() for share in row]
+        what = "diverted" if all(DIVERTED in one for one in schedule.removal.values()) else "removed"
+        yield f"The share that is {what} is set month by month: {_range(facts, shares, 'fraction')}."
+        if ponds:
+            yield f"It needs {counted(len(ponds), 'evaporation pond')}, of {words.text(sum(ponds), 'land', 3)} in all."
+        return
+    for given, what in ((solution.removal, "Removal of"), (solution.effluent, "Effluent")):
+        columns = words.by_constituent(
+            list(given.values()), quantity="fraction" * (given is solution.removal)
+        )
+        ranges = [
+            f"{in_sentence(column.label)} {_range(facts, values, column.quantity)}"
+            for column in columns
+            if (values := [one for one in column.values if isinstance(one, float)])
+        ]
+        if ranges:
+            expected = "Expected effluent" if solution.by_scenario else what
+            yield f"{expected} {'; '.join(ranges)}, at {counted(len(given), 'outfall')}."
+    if facts.study and facts.study.margins != project.held_back:
+        safety, growth = (words.text(one, "fraction") for one in dict(facts.study.margins).values())
+        yield f"The study held back a margin of safety of {safety} and a reserve for growth of {growth}."
+
+
+def _today(facts: Facts) -> Iterator[str]:
+    missed = [verdict for verdict in verdicts(facts.today) if not verdict.met]
+    for verdict in missed[:2]:
+        yield f"With the current treatment, {in_sentence(_worst(facts, verdict))}"
+    if facts.everywhere and not missed:
+        yield "With the current treatment, the river meets every standard."
+
+
+def blocks(facts: Facts) -> Iterator[Block]:
+    """What to read if nothing else is read."""
+    yield Paragraph(" ".join([_subject(facts), *facts.subject.remarks]))
+    yield from (Paragraph(facts.words.message(text), "warning") for text in facts.cautions)
+    yield _verdict(facts)
+    if facts.study and facts.solution:
+        scope = _scope(facts, facts.study) if facts.complies is False else ()
+        yield Bullets("What is decided", [*_decided(facts, facts.solution)])
+        yield Bullets("How to read it", [*scope, *_today(facts)])

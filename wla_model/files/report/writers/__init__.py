@@ -1,0 +1,1 @@
+"""Each module's `write` turns a document into the content of a file, in steps."""

@@ -1,0 +1,264 @@
+"""The report as PDF."""
+
+import functools
+import html
+import io
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from reportlab import platypus
+from reportlab.lib import pagesizes
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+
+from wla_model.files.imported import Step
+from wla_model.files.report.document import Block, Bullets, Document, Figure, Paragraph, Table
+from wla_model.files.report.drawing import BLUE, INK, MUTED, RULE, STRIPE, TONES, WIDTH, rendered
+from wla_model.files.report.lettering import CODE, CODES_NOTE, font_file, legible
+from wla_model.version import __version__
+
+_PLAIN, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
+_TEXT_WIDTH, _MARGIN = WIDTH * 72, 58
+_CELL_POINTS, _PAD = 7.5, 4
+_WIDEST_WORD = 150  # a longer one is broken
+_DPI = 300
+_KEPT_WHOLE = 16  # rows of a table that no page break divides
+
+
+@functools.cache
+def _styles() -> dict[str, ParagraphStyle]:
+    for name in (_PLAIN, _BOLD):
+        pdfmetrics.registerFont(TTFont(name, str(font_file(bold=name == _BOLD))))
+
+    def style(size: float, font: str = _PLAIN, colour: str = INK, **more: Any) -> ParagraphStyle:
+        fonts = {"fontName": font, "bulletFontName": font, "fontSize": size, "bulletFontSize": size}
+        return ParagraphStyle("", textColor=colour, **{"leading": 1.4 * size} | fonts | more)
+
+    cells = {
+        f"cell {bold} {right}": style(
+            _CELL_POINTS, _BOLD if bold else _PLAIN, leading=9.5, alignment=2 * right
+        )
+        for bold in (False, True)
+        for right in (False, True)
+    }
+    return cells | {
+        "title": style(19, _BOLD, leading=24, spaceAfter=4),
+        "byline": style(9, colour=MUTED, spaceAfter=4),
+        "section": style(13, _BOLD, BLUE, spaceBefore=16, spaceAfter=6),
+        "small heading": style(9, _BOLD, spaceBefore=8, spaceAfter=3),
+        "text": style(9, spaceAfter=6),
+        "bullet": style(9, spaceAfter=2.5, leftIndent=12),
+        "caption": style(8, _BOLD, spaceBefore=8, spaceAfter=4),
+        "note": style(7.5, colour=MUTED, spaceBefore=3),
+    }
+
+
+def _measured(text: str, bold: bool, size: float = _CELL_POINTS) -> float:
+    return float(pdfmetrics.stringWidth(text, _BOLD if bold else _PLAIN, size))
+
+
+class _Pages(platypus.BaseDocTemplate):
+    """A page number that is not known yet is a form, which is filled in later, so one pass is enough."""
+
+    def __init__(self, data: io.BytesIO, document: Document) -> None:
+        size = pagesizes.LETTER if document.paper == "letter" else pagesizes.A4
+        about = {"title": document.title, "author": document.author, "subject": document.imprint}
+        super().__init__(
+            data,
+            pagesize=size,
+            creator=f"River WLA {__version__}",
+            lang="en",
+            initialFontName=_PLAIN,
+            **about,
+        )
+        self.document, self.left = document, (size[0] - _TEXT_WIDTH) / 2
+        frame = platypus.Frame(self.left, _MARGIN, _TEXT_WIDTH, size[1] - 2 * _MARGIN, 0, 0, 0, 0)
+        self.addPageTemplates([platypus.PageTemplate(frames=[frame], onPage=self._margins)])
+
+    def _margins(self, canvas: Any, _: object) -> None:
+        canvas.saveState()
+        canvas.setFont(_PLAIN, 7)
+        canvas.setFillColor(MUTED)
+        if self.page > 1:
+            title = legible(self.document.title).replace("\n", " ")
+            while _measured(title, False, 7) > _TEXT_WIDTH:
+                title = f"{title[:-2]}…"
+            canvas.drawString(self.left, self.pagesize[1] - 38, title)
+        canvas.drawString(self.left, 34, self.document.imprint)
+        canvas.translate(self.left + _TEXT_WIDTH, 34)
+        canvas.doForm(f"foot{self.page}")
+        canvas.restoreState()
+
+    def _fill(self, form: str, text: str, size: float, colour: str) -> None:
+        self.canv.beginForm(form, -200, -5, 5, 20)
+        self.canv.setFont(_PLAIN, size)
+        self.canv.setFillColor(colour)
+        self.canv.drawRightString(0, 0, text)
+        self.canv.endForm()
+
+    def afterFlowable(self, flowable: Any) -> None:  # noqa: N802
+        if mark := getattr(flowable, "mark", None):
+            self.canv.bookmarkHorizontalAbsolute(mark, self.frame._y + 40)
+            self.canv.addOutlineEntry(flowable.getPlainText(), mark)
+            self._fill(mark, str(self.page), 9, INK)
+        if getattr(flowable, "is_last", False):
+            for page in range(1, self.page + 1):
+                self._fill(f"foot{page}", f"Page {page} of {self.page}", 7, MUTED)
+
+
+class _Entry(platypus.Flowable):
+    """A line of the contents."""
+
+    def __init__(self, title: str, target: str) -> None:
+        super().__init__()
+        self.title, self.target, self.width, self.height = title, target, _TEXT_WIDTH, 13.5
+
+    def draw(self) -> None:
+        canvas, (number, _, title) = self.canv, self.title.partition("  ")
+        canvas.setFont(_PLAIN, 9)
+        canvas.setFillColor(INK)
+        canvas.drawString(0, 3, number)
+        canvas.drawString(20, 3, title)
+        canvas.setStrokeColor(RULE)
+        canvas.setDash(1, 2)
+        canvas.line(26 + _measured(title, False, 9), 3, self.width - 18, 3)
+        canvas.linkRect("", self.target, (0, 0, self.width, self.height), relative=1)
+        canvas.translate(self.width, 3)
+        canvas.doForm(self.target)
+
+
+def _column_widths(table: Table, texts: Sequence[Sequence[str]]) -> list[tuple[float, float]]:
+    """For each column, the least width at which it reads well, and the width at which no cell wraps."""
+    widths = []
+    for number, head in enumerate(table.heads):
+        cells = [(row[number], at in table.bold) for at, row in enumerate(texts)]
+        words = [(word, True) for word in legible(head.label).split()] + [(legible(head.unit), False)]
+        whole = max(_measured(*item) for item in (*words, *cells))
+        words += [(word, bold) for text, bold in cells for word in text.split()]
+        least = max(min(max(_measured(*item) for item in words), _WIDEST_WORD), min(whole, 85))
+        whole = max(whole, min(_measured(legible(head.label), True), 60))
+        widths.append((least + 2 * _PAD + 1, whole + 2 * _PAD + 1))
+    return widths
+
+
+def _parts(table: Table, widths: Sequence[tuple[float, float]]) -> Iterator[dict[int, float]]:
+    """A table that is too wide goes in parts, each with the naming columns. Gives their columns' widths."""
+    names = list(range(table.names))
+    parts = [names.copy()]
+    for column in range(table.names, len(widths)):
+        if parts[-1] != names and sum(widths[one][0] for one in (*parts[-1], column)) > _TEXT_WIDTH:
+            parts.append(names.copy())
+        parts[-1].append(column)
+    for part in parts:
+        least, whole = (sum(widths[column][end] for column in part) for end in (0, 1))
+        share = min(max(_TEXT_WIDTH - least, 0) / max(whole - least, 1e-9), 1)
+        fitted = {one: widths[one][0] + share * (widths[one][1] - widths[one][0]) for one in part}
+        yield {one: width * _TEXT_WIDTH / sum(fitted.values()) for one, width in fitted.items()}
+
+
+class _Setter:
+    """Turns blocks into flowables, and notes whether any sign had to go by its number."""
+
+    def __init__(self) -> None:
+        self.styles, self.has_codes = _styles(), False
+
+    def text(self, text: str, style: str, after: str = "", **more: Any) -> Any:
+        text = legible(text)
+        self.has_codes |= bool(CODE.search(text))
+        markup = html.escape(text).replace("\n", "<br/>")
+        if after:
+            markup += f"<br/><font name='{_PLAIN}'>{html.escape(legible(after))}</font>"
+        return platypus.Paragraph(markup, self.styles[style], **more)
+
+    def block(self, block: Block) -> list[Any]:
+        match block:
+            case Paragraph(text, "plain"):
+                return [self.text(text, "text")]
+            case Paragraph(text, tone):
+                edge, ground = TONES[tone]
+                whole = (0, 0), (-1, -1)
+                style = [("BACKGROUND", *whole, ground), ("LINEBEFORE", *whole, 3, edge)]
+                style += [(f"{side}PADDING", *whole, 6) for side in ("TOP", "BOTTOM")]
+                return [platypus.Table([[self.text(text, "text")]], [_TEXT_WIDTH], style=style, spaceAfter=6)]
+            case Bullets(title, items):
+                bullets = [self.text(item, "bullet", bulletText="•") for item in items]
+                head = platypus.CondPageBreak(50), self.text(title, "small heading")
+                return [*head, *bullets, platypus.Spacer(0, 4)]
+            case Figure(caption, _, height):
+                image = platypus.Image(
+                    io.BytesIO(rendered(block, "png", _DPI)), _TEXT_WIDTH, 72 * height, mask=None
+                )
+                return [platypus.KeepTogether([self.text(caption, "caption"), image, platypus.Spacer(0, 6)])]
+        assert isinstance(block, Table)
+        return list(self._table(block))
+
+    def _table(self, table: Table) -> Iterator[Any]:
+        texts = [[legible(text) for text in row] for row in table.texts()]
+        parts = list(_parts(table, _column_widths(table, texts)))
+        for number, widths in enumerate(parts, 1):
+            caption = table.caption + f" (part {number} of {len(parts)})" * (len(parts) > 1)
+            part = [self.text(caption, "caption"), self._grid(table, texts, widths)]
+            part += [self.text(table.note, "note")] if table.note and number == len(parts) else []
+            if len(texts) <= _KEPT_WHOLE:
+                yield platypus.KeepTogether(part)
+            else:
+                yield from (platypus.CondPageBreak(130), *part)
+            yield platypus.Spacer(0, 8)
+
+    def _grid(self, table: Table, texts: Sequence[Sequence[str]], widths: dict[int, float]) -> Any:
+        numeric = table.numeric()
+
+        def cell(text: str, column: int, bold: bool) -> Any:
+            fits = _measured(text, bold) <= widths[column] - 2 * _PAD and not CODE.search(text)
+            return text if fits else self.text(text, f"cell {bold} {numeric[column]}")
+
+        heads = [(table.heads[one], f"cell True {numeric[one]}") for one in widths]
+        rows = [[self.text(head.label, style, head.unit) for head, style in heads]]
+        rows += [[cell(row[one], one, at in table.bold) for one in widths] for at, row in enumerate(texts)]
+        whole = (0, 0), (-1, -1)
+        style: list[tuple[Any, ...]] = [
+            ("FONT", *whole, _PLAIN, _CELL_POINTS, 9.5),
+            ("TEXTCOLOR", *whole, INK),
+            ("VALIGN", *whole, "TOP"),
+            ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
+            ("ROWBACKGROUNDS", (0, 1), (-1, -1), [None, STRIPE]),
+            ("LINEABOVE", (0, 0), (-1, 0), 0.7, INK),
+            ("LINEBELOW", (0, 0), (-1, 0), 0.4, INK),
+            ("LINEBELOW", (0, -1), (-1, -1), 0.7, INK),
+            *((f"{side}PADDING", *whole, _PAD) for side in ("LEFT", "RIGHT")),
+            *((f"{side}PADDING", *whole, 1.5) for side in ("TOP", "BOTTOM")),
+            *(("ALIGN", (at, 0), (at, -1), "RIGHT") for at, one in enumerate(widths) if numeric[one]),
+            *(("FONTNAME", (0, at + 1), (-1, at + 1), _BOLD) for at in table.bold),
+        ]
+        return platypus.Table(rows, list(widths.values()), style=style, repeatRows=1, rowSplitRange=(4, -3))
+
+
+def _headed(heading: Any, body: list[Any]) -> list[Any]:
+    """A heading that is never the last thing on its page."""
+    if isinstance(body[0], platypus.KeepTogether):
+        return [platypus.KeepTogether([heading, *body[0]._content]), *body[1:]]
+    return [platypus.CondPageBreak(180), heading, *body]
+
+
+def write(document: Document) -> Iterator[Step[bytes]]:
+    """The summary comes first, and the contents after it."""
+    setter, sections = _Setter(), list(document.in_print())
+    story = [setter.text(document.title, "title"), setter.text(document.byline, "byline")]
+    story.append(platypus.HRFlowable("100%", 1.2, color=BLUE))
+    for number, section in enumerate(sections):
+        heading, body = setter.text(section.title.replace("  ", "\N{EN SPACE}"), "section"), []
+        heading.mark = f"section{number}"
+        for block in section.blocks:
+            yield Step(0.9 * number / len(sections), "Drawing the figures")
+            body += setter.block(block)
+        story += _headed(heading, body)
+        if not number:
+            entries = [_Entry(one.title, f"section{at}") for at, one in enumerate(sections)]
+            story.append(platypus.KeepTogether([setter.text("Contents", "section"), *entries]))
+    story.append(setter.text(f"{CODES_NOTE} " * setter.has_codes + "End of the report.", "note"))
+    story[-1].is_last = True
+    yield Step(0.9, "Setting the pages")
+    data = io.BytesIO()
+    _Pages(data, document).build(story)
+    yield Step(1.0, result=data.getvalue())

@@ -1,0 +1,87 @@
+"""Puts a report together, and writes it."""
+
+import importlib
+from collections.abc import Callable, Iterator
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from wla_model.files.imported import Step
+from wla_model.files.report.document import Block, Document, Section
+from wla_model.files.report.facts import Facts, Subject, Work
+from wla_model.files.report.sections import (
+    allocation,
+    assumptions,
+    compliance,
+    front,
+    inputs,
+    permit,
+    profiles,
+    record,
+    river_map,
+    summary,
+)
+from wla_model.files.report.settings import SECTIONS, Settings, check_target, usual_paper, usual_title
+from wla_model.files.text import write_atomically
+from wla_model.version import __version__
+
+_WRITERS = {"pdf": "pdf", "html": "web_page", "xlsx": "workbook"}
+_BLOCKS: dict[str, Callable[[Facts], Iterator[Block]]] = {
+    "map": river_map.blocks,
+    "inputs": inputs.blocks,
+    "assumptions": assumptions.blocks,
+    "front": front.blocks,
+    "allocation": allocation.blocks,
+    "pins": allocation.pins,
+    "profiles": profiles.blocks,
+    "compliance": compliance.blocks,
+    "permit": permit.blocks,
+}
+
+
+class Written(NamedTuple):
+    """What a report has in it. `complies` is None for a river without standards."""
+
+    sections: tuple[str, ...]
+    complies: bool | None
+    cautions: tuple[str, ...]
+
+
+def _within(steps: Iterator[Step[Any]], start: float, end: float) -> Work[Any]:
+    """Some work as a part of the whole. Gives its result."""
+    result = None
+    for step in steps:
+        result = step.result
+        yield Step(start + (end - start) * step.progress, step.message)
+    return result
+
+
+def _sections(facts: Facts, settings: Settings) -> Work[dict[str, Section]]:
+    yield from _within(facts.widen(), 0.05, 0.3)
+    found = {"summary": Section("Summary", list(summary.blocks(facts)))}
+    for key, title in SECTIONS.items():
+        yield Step(0.5, "Making the tables")
+        if key in settings.sections and key in _BLOCKS and (blocks := list(_BLOCKS[key](facts))):
+            found[key] = Section(title, blocks)
+    return found | {"record": Section("Record", list(record.blocks(facts)))}
+
+
+def report_steps(subject: Subject, path: Path, settings: Settings) -> Iterator[Step[Written]]:
+    """Write a report in the format that its name ends in. Until the last step, the file is not touched.
+
+    Raises `InputError`.
+    """
+    writer = importlib.import_module(f"wla_model.files.report.writers.{_WRITERS[check_target(path)]}")
+    yield Step(0.0, "Simulating the river")
+    facts = Facts(subject, settings.system)
+    sections = yield from _sections(facts, settings)
+    document = Document(
+        settings.title.strip() or usual_title(facts.project.name),
+        settings.author.strip(),
+        " · ".join(filter(None, [settings.author.strip(), date.today().isoformat()])),
+        f"River WLA {__version__} · inputs {facts.project.inputs_hash(facts.study)}",
+        settings.paper or usual_paper(settings.system),
+        list(sections.values()),
+    )
+    write_atomically(path, (yield from _within(writer.write(document), 0.5, 1.0)))
+    yield Step(1.0, result=Written(tuple(sections), facts.complies, tuple(facts.cautions)))

@@ -1,0 +1,39 @@
+"""The model's messages, which speak of file keys and SI, as a reader sees them."""
+
+import re
+from collections.abc import Mapping
+
+from wla_model.project.constituents import CONSTITUENTS
+from wla_model.project.units import QUANTITIES, System, format_number, unit_of
+
+_QUANTITIES = {
+    QUANTITIES[name].si.symbol: name
+    for name in ("length", "distance", "flow", "velocity", "dispersion", "temperature", "load")
+}
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?"
+_PARTS = re.compile(
+    r"""(?<!\w)(?P<quote>['"]).*?(?P=quote)(?!\w)"""  # a name, which stays as it was typed
+    r"| \((?P<key>standards|[a-z]+(?:[._][a-z0-9]+)+)\)"
+    rf"|\b(?P<constituent>{'|'.join(key for key in CONSTITUENTS if key != 'do')})\b"
+    rf"|(?<![\w.])(?P<numbers>{_NUMBER}(?: to {_NUMBER})?) (?P<symbol>{'|'.join(_QUANTITIES)})(?![\w/])"
+)
+
+
+def reworded(message: str, system: System, decimal: str = ".", hints: Mapping[str, str] | None = None) -> str:
+    """A message in a system of units, and without the keys of the project file, or with `hints` in their place."""
+
+    def shown(part: re.Match[str]) -> str:
+        if part["key"]:
+            return (hints or {}).get(part["key"], "")
+        if part["constituent"]:
+            return CONSTITUENTS[part["constituent"]].label
+        if part["quote"] or system == "si":
+            return part[0]
+        quantity = _QUANTITIES[part["symbol"]]
+        unit = unit_of(quantity, system)
+        stored = (QUANTITIES[quantity].si.stored(float(text)) for text in part["numbers"].split(" to "))
+        return (
+            f"{' to '.join(format_number(unit.shown(value), 3, decimal) for value in stored)} {unit.symbol}"
+        )
+
+    return _PARTS.sub(shown, message)
