@@ -1,7 +1,9 @@
 """The load response: solve once for each lever, and then multiply."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.quality.river import River
 from wla_model.quality.supplies import Treatment
 
-_VALUES_AT_ONCE = 4_000_000
+_VALUES_AT_ONCE = 1_000_000
 
 Places = Mapping[str, Indices]
 """The stations at which each constituent is watched. Their values come one after the other in a row."""
@@ -56,8 +58,19 @@ class Response:
     @classmethod
     def of(cls, river: River, levers: Sequence[Lever], places: Places) -> "Response":
         """The response of a linear river."""
-        values = simulated(river, levers, places, np.eye(len(levers) + 1, len(levers), -1))
-        return cls(values[0], values[1:] - values[0])
+        return deque(cls.growing(river, levers, places), maxlen=1)[0]
+
+    @classmethod
+    def growing(cls, river: River, levers: Sequence[Lever], places: Places) -> Iterator["Response"]:
+        """The response to more and more of the levers, and at last to all."""
+        parts = _in_parts(river, levers, places, np.eye(len(levers) + 1, len(levers), -1))
+        first = next(parts)
+        base, done = first[0].copy(), 0
+        slopes = np.empty((len(levers), len(base)), order="F")
+        for values in chain([first[1:]], parts):
+            slopes[done : done + len(values)] = values - base
+            done += len(values)
+            yield cls(base, slopes[:done])
 
     def __call__(self, settings: Floats) -> Floats:
         return self.base + settings @ self.slopes

@@ -1,6 +1,6 @@
 """What the exact studies share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from functools import cached_property
 from typing import NoReturn
 
@@ -14,7 +14,7 @@ from wla_model.project.methods import ExactSettings
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Problem, error, warning
 from wla_model.project.studies import ExactStudy, Study
-from wla_model.quality.response import Lever, Response, simulated
+from wla_model.quality.response import Lever, Places, Response, simulated
 from wla_model.quality.river import River
 
 NO_STANDARD = "no standard is set where it looks. Give the river one (standards)."
@@ -45,6 +45,17 @@ class ExactWork:
         """Solve, and yield often."""
         raise NotImplementedError
 
+    def respond(
+        self, river: River, levers: Sequence[Lever], places: Places
+    ) -> Generator[None, None, Response]:
+        """Work out the load response, which on a large river takes as long as the solving."""
+        for response in Response.growing(river, levers, places):
+            if (done := len(response.slopes)) < len(levers):
+                self.progress, self.message = done / len(levers) / 2, "Tracing each outfall down the river"
+                yield
+        self.message = "Solving"
+        return response
+
     def refuse(self, standards: Standards, values: Floats, closest: Solution, scenario: str = "") -> NoReturn:
         """Raise `InfeasibleError` for each standard's values at their best."""
         under = f" in scenario '{scenario}'" if scenario else ""
@@ -72,9 +83,11 @@ class StrictWork(ExactWork):
         if not len(self.standards):
             raise InputError(error(study.ref, NO_STANDARD))
 
-    def guard(self, levers: Sequence[Lever], columns: Indices) -> tuple[Strict, Response]:
+    def guard(
+        self, levers: Sequence[Lever], columns: Indices
+    ) -> Generator[None, None, tuple[Strict, Response]]:
         """Hold the standards, for levers that are these columns."""
-        response = Response.of(self.river, levers, self.standards.places)
+        response = yield from self.respond(self.river, levers, self.standards.places)
         return Strict(
             self.programme, self.standards, response, columns, everywhere=self.sites.everywhere
         ), response

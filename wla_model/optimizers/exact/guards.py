@@ -32,7 +32,7 @@ class Guard:
         everywhere: bool,
     ) -> None:
         self.standards, self.levers, self._programme = standards, levers, programme
-        self.constant, self.slopes = standards.missed(response.base), response.slopes * standards.sign
+        self.constant, self._response = standards.missed(response.base), response
         reach = np.searchsorted(standards.stations.first, standards.station, "right")
         marks = (
             np.array([reach, standards.key, standards.sign]) if everywhere else np.arange(len(reach))[None]
@@ -45,6 +45,13 @@ class Guard:
 
     def _separate(self, values: Floats) -> bool:
         raise NotImplementedError
+
+    def _missed(self, values: Floats) -> Floats:
+        return self.constant + values[self.levers] @ self._response.slopes * self.standards.sign
+
+    def slopes(self, rows: list[int] | slice = slice(None)) -> Floats:
+        """Of some rows or all. The response may be too large to keep twice."""
+        return self._response.slopes[:, rows] * self.standards.sign[rows]
 
     def _worst(self, missed: Floats) -> Indices:
         """The row of each group that is missed by most."""
@@ -74,12 +81,12 @@ class Strict(Guard):
 
     def _separate(self, values: Floats) -> bool:
         extra = [] if self.raised is None else [self.raised]
-        missed = self.constant + values[self.levers] @ self.slopes + values[extra].sum()
+        missed = self._missed(values) + values[extra].sum()
         new = [
             row for row in self._worst(missed).tolist() if missed[row] > _BROKEN and row not in self._added
         ]
         if new:
-            weights = np.hstack([self.slopes[:, new].T, np.ones((len(new), len(extra)))])
+            weights = np.hstack([self.slopes(new).T, np.ones((len(new), len(extra)))])
             rows = self._programme.rows([*self.levers, *extra], weights, -np.inf, -self.constant[new])
             self._added.update((own, (row, own, 1.0)) for own, row in zip(new, rows.tolist(), strict=True))
         return bool(new)
@@ -102,11 +109,11 @@ class Relaxed(Guard):
         everywhere: bool,
     ) -> None:
         super().__init__(programme, standards, response, levers, everywhere=everywhere)
-        self._terms = np.vstack([self.slopes, self.constant, np.ones(len(standards))])
+        self._terms = np.vstack([self.slopes(), self.constant, np.ones(len(standards))])
         self.violations = programme.columns(np.zeros(len(self._first)), np.inf)
 
     def _separate(self, values: Floats) -> bool:
-        missed = self.constant + values[self.levers] @ self.slopes
+        missed = self._missed(values)
         weight = self.standards.weight * (missed > 0)
         short = np.add.reduceat(weight * missed, self._first) - values[self.violations]
         edges = [*self._first.tolist(), len(missed)]

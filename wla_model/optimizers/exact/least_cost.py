@@ -1,6 +1,7 @@
 """The cheapest allocation that meets every standard."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -49,13 +50,14 @@ class LeastCostWork(StrictWork):
     def work(self) -> Iterator[None]:
         """See `ExactWork`."""
         model = CostModel(self.programme, self.decisions)
-        guard, response = self.guard(self.levers, model.levers)
+        guard, response = yield from self.guard(self.levers, model.levers)
         answer = yield from self.programme.solve({model.cost: 1.0})
         if answer is None:
             yield from self._refuse(response)
             return
         self.solutions.append(self.solution(model.genes(answer.values), "Least cost", gap=answer.gap))
-        self._add_equal_removal(response)
+        self.progress, self.message = 0.8, "Finding the equal removal"
+        yield from self._add_equal_removal(response)
         self.progress, self.message = 0.9, "Pricing the standards"
         if priced := (yield from self.programme.relaxed({model.cost: 1.0}, answer, model.bends)):
             priced = priced._replace(row_duals=priced.row_duals * model.unit)
@@ -86,20 +88,23 @@ class LeastCostWork(StrictWork):
             standards, values, self.solution(tried[best], "Closest" if best > 1 else "Full treatment")
         )
 
-    def _add_equal_removal(self, response: Response) -> None:
-        def meets(share: float) -> bool:
-            values = response(self.decisions.settings(self.decisions.at_least(share)[None]))
-            return bool(self.standards.missed(values).max() <= 1e-8)
+    def _add_equal_removal(self, response: Response) -> Iterator[None]:
+        def meeting(*shares: float) -> list[float]:
+            values = response(self.decisions.settings(np.array([*map(self.decisions.at_least, shares)])))
+            return list(compress(shares, self.standards.missed(values).max(axis=1) <= 1e-8))
 
-        shares = np.linspace(0, 1, 101)
-        high = next((float(share) for share in shares if meets(share)), None)
-        if high is None:
+        for shares in np.array_split(np.linspace(0, 1, 101), 10):
+            if found := meeting(*shares.tolist()):
+                break
+            yield
+        else:
             self.warnings.append(warning(None, "No equal removal meets the standards."))
             return
-        low = max(high - 0.01, 0.0)
+        low, high = max(found[0] - 0.01, 0.0), found[0]
         for _ in range(30):
             middle = (low + high) / 2
-            low, high = (low, middle) if meets(middle) else (middle, high)
+            low, high = (low, middle) if meeting(middle) else (middle, high)
+            yield
         genes = self.decisions.at_least(high)
         removals = self.decisions.settings(genes[None])[0]
         share = float(removals[removals >= high - 1e-6].min(initial=removals.max()))

@@ -37,7 +37,7 @@ class MaxLoadWork(StrictWork):
         effluents, programme = self.effluents, self.programme
         columns = programme.columns(effluents.lower, effluents.upper)
         load, effort = programme.define(columns, effluents.load), programme.define(columns, effluents.effort)
-        guard, response = self.guard(effluents.levers, columns)
+        guard, response = yield from self.guard(effluents.levers, columns)
         answer = yield from programme.solve_then(load, -1.0, {effort: 1.0})
         if answer is None:
             values = at_best(self.standards, response, effluents.lower, effluents.upper)

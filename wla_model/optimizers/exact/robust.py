@@ -89,7 +89,7 @@ class ScenarioWork(ExactWork):
             np.concatenate([guard.violations for guard in relaxed]), np.repeat(chances, counts)
         )
         # Surplus is the violation less the signed deviation, which is linear.
-        slopes = np.array([guard.slopes @ guard.standards.weight for guard in relaxed]) * chances[:, None]
+        slopes = np.array([guard.slopes() @ guard.standards.weight for guard in relaxed]) * chances[:, None]
         constant = chances @ [guard.constant @ guard.standards.weight for guard in relaxed]
         slopes = slopes if len(self._own) > 1 else slopes.sum(axis=0)
         surplus = programme.define([violation, *self._own.ravel()], [1.0, *-slopes.ravel()], -float(constant))
