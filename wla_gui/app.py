@@ -21,6 +21,7 @@ from wla_model.version import __version__
 SWITCH_INTERVAL_S = 0.0002
 """A redraw takes the interpreter's lock many times, and each time waits this long for a busy worker."""
 
+_IDLE_MS = 50
 _FRONT_WAIT_S = 5.0
 _JOBS_WAIT_S = 1.0
 
@@ -45,6 +46,7 @@ def run(path: Path | None) -> int:
         window.show()
         if path is not None:
             QTimer.singleShot(0, window, partial(window.files.open, path))
+        QTimer.singleShot(_IDLE_MS, window, partial(_build_ahead, window))
         status = app.exec()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # a second Ctrl+C does not wait
     if window.isVisible():
@@ -55,6 +57,14 @@ def run(path: Path | None) -> int:
         # and an ordinary exit would unload the libraries from under it.
         os._exit(status)
     return status
+
+
+def _build_ahead(window: MainWindow) -> None:
+    """Build the panels one at a time while the user reads the start page."""
+    if window.workspace.build_next():
+        QTimer.singleShot(_IDLE_MS, window, partial(_build_ahead, window))
+    else:
+        gc.freeze()
 
 
 def _keep_work(window: MainWindow) -> None:

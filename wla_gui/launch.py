@@ -1,6 +1,7 @@
 """The `wla-gui` command. Qt is imported only once the system is known to be able to run it."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,6 +26,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(error, file=sys.stderr)
         return 1
 
-    from wla_gui.app import run
+    gc.disable()  # The imports leave no garbage worth the search, and the window collects its own.
+    try:
+        from wla_gui.app import run
 
-    return run(arguments.file)
+        return run(arguments.file)
+    finally:
+        gc.enable()

@@ -1,6 +1,7 @@
 """Our flow beside that of others. Each function gives the largest differences."""
 
 import csv
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -88,13 +89,34 @@ def _swmm_input(project, pieces):
             sections.append(
                 f"{item.id}{step} TRAPEZOIDAL 20 {channel.bottom_width_m} {channel.side_slope} {channel.side_slope}"
             )
-    options = (
-        "FLOW_UNITS CMS,FLOW_ROUTING DYNWAVE,START_DATE 01/01/2020,END_DATE 01/03/2020,ROUTING_STEP 10,"
-        "REPORT_STEP 12:00:00,INERTIAL_DAMPING NONE,NORMAL_FLOW_LIMITED FROUDE,HEAD_TOLERANCE 0.00001,MAX_TRIALS 20"
+    parts = {"JUNCTIONS": junctions, "OUTFALLS": outfalls, "CONDUITS": conduits, "XSECTIONS": sections}
+    return swmm_text(
+        parts | {"INFLOWS": inflows}, "ROUTING_STEP 10", "HEAD_TOLERANCE 0.00001", "MAX_TRIALS 20"
     )
-    parts = {"OPTIONS": options.split(","), "JUNCTIONS": junctions, "OUTFALLS": outfalls}
-    parts |= {"CONDUITS": conduits, "XSECTIONS": sections, "INFLOWS": inflows}
+
+
+def swmm_text(parts, *options, days=2):
+    """An input file for the full dynamic wave, with these lines under their titles."""
+    common = (
+        f"FLOW_UNITS CMS,FLOW_ROUTING DYNWAVE,START_DATE 01/01/2020,END_DATE 01/{1 + days:02}/2020,"
+        "REPORT_STEP 12:00:00,INERTIAL_DAMPING NONE,NORMAL_FLOW_LIMITED FROUDE"
+    )
+    parts = {"OPTIONS": [*common.split(","), *options]} | parts
     return "\n".join(f"[{title}]\n" + "\n".join(lines) for title, lines in parts.items()) + "\n"
+
+
+@contextmanager
+def swmm_running(path):
+    """SWMM's solver, ready for its first step on an input file."""
+    from swmm.toolkit import solver
+
+    solver.swmm_open(*(str(path.with_suffix(suffix)) for suffix in (".inp", ".rpt", ".out")))
+    try:
+        solver.swmm_start(False)
+        yield solver
+        solver.swmm_end()
+    finally:
+        solver.swmm_close()
 
 
 def looped_network():
@@ -122,23 +144,17 @@ def looped_network():
 
 def against_swmm(project, folder, pieces=10):
     """The nodes' depths in metres, and the reaches' flows as a share, after SWMM's dynamic wave has settled."""
-    from swmm.toolkit import solver
     from swmm.toolkit.shared_enum import LinkResult, NodeResult, ObjectType
 
     path = Path(folder, "river.inp")
     path.write_text(_swmm_input(project, pieces), encoding="ascii")
-    solver.swmm_open(*(str(path.with_suffix(suffix)) for suffix in (".inp", ".rpt", ".out")))
-    try:
-        solver.swmm_start(False)
+    with swmm_running(path) as solver:
         while solver.swmm_step() > 0:
             pass
         heads = (solver.project_get_index(ObjectType.NODE, item.from_node) for item in project.reaches)
         links = (solver.project_get_index(ObjectType.LINK, f"{item.id}0") for item in project.reaches)
         depths = np.array([solver.node_get_result(node, NodeResult.DEPTH) for node in heads])
         flows = np.array([solver.link_get_result(link, LinkResult.FLOW) for link in links])
-        solver.swmm_end()
-    finally:
-        solver.swmm_close()
     ours = simulate(project)
     first = ours.stations.first[:-1]
     return np.abs(ours.values["depth_m"][first] - depths).max(), np.abs(

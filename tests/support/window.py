@@ -138,7 +138,7 @@ class User:
         return {card.title: card for card in self.window.start_page.widget().findChildren(Card)}
 
     def panel(self, key):
-        return self.window.workspace.docks[key].widget()
+        return self.window.workspace.panel(key)
 
     def sees(self, key):
         return not self.panel(key).visibleRegion().isEmpty()

@@ -1,25 +1,19 @@
 """The one window: the start page, or a project's canvas and panels."""
 
+import pkgutil
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QShowEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from wla_gui.document import Document
 from wla_gui.editor.network_editor import NetworkEditor
 from wla_gui.inputs.actions import InputDialogs
 from wla_gui.live import LiveResults
-from wla_gui.panels.inspector import Inspector
-from wla_gui.panels.problems import ProblemsPanel
-from wla_gui.panels.tables import ElementTables
-from wla_gui.panels.tree import ElementTree
-from wla_gui.plots.front import FrontPanel
-from wla_gui.plots.profile import ProfilePanel
-from wla_gui.results.balance_panel import BalancePanel
-from wla_gui.results.time_panel import TimePanel
-from wla_gui.seasonal.panel import SeasonsPanel
 from wla_gui.shell.commands import LOOKS, UNITS, Commands
 from wla_gui.shell.dialogs import choose_to_read
 from wla_gui.shell.drops import FileDrops
@@ -30,12 +24,16 @@ from wla_gui.shell.start_page import StartPage, app_icon
 from wla_gui.shell.status_bar import StatusBar
 from wla_gui.shell.tools import import_file
 from wla_gui.shell.workspace import Panel, Workspace
-from wla_gui.studies.allocation_panel import AllocationPanel
 from wla_gui.studies.controller import StudyController
-from wla_gui.studies.study_panel import StudyPanel
 from wla_gui.theme import theme
 from wla_model.files.importing import SUFFIXES
 from wla_model.project.studies import Seasonal
+
+if TYPE_CHECKING:
+    from wla_gui.panels.inspector import Inspector
+    from wla_gui.plots.profile import ProfilePanel
+    from wla_gui.results.time_panel import TimePanel
+    from wla_gui.studies.study_panel import StudyPanel
 
 
 class MainWindow(QMainWindow):
@@ -58,10 +56,6 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.editor = NetworkEditor(self.document, self.live)
         self.inputs = InputDialogs(self.document, self.live, self)
-        self.inspector = Inspector(self.document, self.live)
-        self.study_panel = StudyPanel(self.studies)
-        self.time_panel = TimePanel(self.document, self.live)
-        self.profile = ProfilePanel(self.document, self.live)
         self.workspace = Workspace(self.editor, self._panels(), self.preferences.state("layout"))
         self.start_page = StartPage(self.files, self.preferences, self.draw_new_river, self.choose_import)
         self._pages = QStackedWidget()
@@ -76,22 +70,59 @@ class MainWindow(QMainWindow):
 
     def _panels(self) -> list[Panel]:
         """Every panel. One more line here gives another its dock, its menu entry and its shortcut."""
-        document, live, studies = self.document, self.live, self.studies
-        problems = ProblemsPanel(document, live)
-        problems.count_changed.connect(self.status.set_counts)
+
+        def made(home: str, *arguments: object) -> Callable[[], QWidget]:
+            return lambda: pkgutil.resolve_name(f"wla_gui.{home}")(*arguments)
+
+        def problems() -> QWidget:
+            from wla_gui.panels.problems import ProblemsPanel
+
+            panel = ProblemsPanel(*river)
+            panel.count_changed.connect(self.status.set_counts)
+            return panel
+
+        river, studies = (self.document, self.live), self.studies
         return [
-            Panel("tree", "&Elements", "left", "Alt+1", ElementTree(document, live)),
-            Panel("inspector", "&Inspector", "right", "Alt+2", self.inspector),
-            Panel("study", "&Study", "right", "Alt+3", self.study_panel),
-            Panel("profile", "&Profile", "below", "Alt+4", self.profile),
-            Panel("tables", "&Tables", "below", "Alt+5", ElementTables(document, live)),
+            Panel("tree", "&Elements", "left", "Alt+1", made("panels.tree:ElementTree", *river)),
+            Panel("inspector", "&Inspector", "right", "Alt+2", made("panels.inspector:Inspector", *river)),
+            Panel("study", "&Study", "right", "Alt+3", made("studies.study_panel:StudyPanel", studies)),
+            Panel("profile", "&Profile", "below", "Alt+4", made("plots.profile:ProfilePanel", *river)),
+            Panel("tables", "&Tables", "below", "Alt+5", made("panels.tables:ElementTables", *river)),
             Panel("problems", "Pr&oblems", "below", "Alt+6", problems),
-            Panel("time", "Ti&me run", "below", "Alt+7", self.time_panel),
-            Panel("balance", "&Balance", "below", "Alt+8", BalancePanel(document, live)),
-            Panel("seasons", "Seasons", "below", "Alt+Shift+7", SeasonsPanel(studies)),
-            Panel("front", "&Front", "below right", "Alt+9", FrontPanel(studies)),
-            Panel("allocation", "A&llocation", "below right", "Alt+Shift+9", AllocationPanel(studies)),
+            Panel("time", "Ti&me run", "below", "Alt+7", made("results.time_panel:TimePanel", *river)),
+            Panel(
+                "balance", "&Balance", "below", "Alt+8", made("results.balance_panel:BalancePanel", *river)
+            ),
+            Panel("seasons", "Seasons", "below", "Alt+Shift+7", made("seasonal.panel:SeasonsPanel", studies)),
+            Panel("front", "&Front", "below right", "Alt+9", made("plots.front:FrontPanel", studies)),
+            Panel(
+                "allocation",
+                "A&llocation",
+                "below right",
+                "Alt+Shift+9",
+                made("studies.allocation_panel:AllocationPanel", studies),
+            ),
         ]
+
+    @property
+    def inspector(self) -> "Inspector":
+        """The panel for the selection."""
+        return cast("Inspector", self.workspace.panel("inspector"))
+
+    @property
+    def study_panel(self) -> "StudyPanel":
+        """The panel for the chosen study."""
+        return cast("StudyPanel", self.workspace.panel("study"))
+
+    @property
+    def time_panel(self) -> "TimePanel":
+        """The panel for the time run."""
+        return cast("TimePanel", self.workspace.panel("time"))
+
+    @property
+    def profile(self) -> "ProfilePanel":
+        """The panel for the river's profile."""
+        return cast("ProfilePanel", self.workspace.panel("profile"))
 
     def _connect(self) -> None:
         # Queued, since the file manager is frozen until the drop returns, and opening may ask questions.
@@ -167,6 +198,8 @@ class MainWindow(QMainWindow):
             self.workspace.put_away()
             self._pages.setCurrentWidget(self.start_page)
         elif self._pages.currentWidget() is not self.workspace:
+            while self.workspace.build_next():
+                pass
             self._pages.setCurrentWidget(self.workspace)
             self.workspace.go_to(None)
         self._show_title()

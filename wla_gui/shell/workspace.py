@@ -1,6 +1,6 @@
 """The canvas with the panels around it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -24,7 +24,7 @@ class Panel:
     title: str  # with & before the letter that picks it in the menu
     place: str
     shortcut: str
-    widget: QWidget
+    build: Callable[[], QWidget]  # not called until it is needed, so that the start page shows sooner
 
 
 def _focus_into(panel: QWidget) -> None:
@@ -49,6 +49,7 @@ class Workspace(QMainWindow):
         self.setDockNestingEnabled(True)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         self._panels = panels
+        self._unbuilt = {panel.key: panel.build for panel in panels}
         self._state: QByteArray | None = state  # applied when first shown, once the size is known
         self.arrange_action = QAction("&Arrange panels", self, checkable=True)
         self.arrange_action.setStatusTip("Show the title bars by which panels are moved, floated and closed.")
@@ -62,9 +63,18 @@ class Workspace(QMainWindow):
     def _dock(self, panel: Panel) -> QDockWidget:
         dock = QDockWidget(panel.title.replace("&", ""), self)
         dock.setObjectName(panel.key)
-        dock.setWidget(panel.widget)
         dock.topLevelChanged.connect(self._show_title_bars)
         return dock
+
+    def panel(self, key: str) -> QWidget | None:
+        """A panel's widget, which is built now if it has not been."""
+        if build := self._unbuilt.pop(key, None):
+            self.docks[key].setWidget(build())
+        return self.docks[key].widget()
+
+    def build_next(self) -> bool:
+        """Build one more panel. Says whether there was one left."""
+        return bool(self._unbuilt and self.panel(next(iter(self._unbuilt))))
 
     def _go_action(self, title: str, shortcut: str, key: str | None) -> QAction:
         action = QAction(title, self)
@@ -154,7 +164,7 @@ class Workspace(QMainWindow):
         """Show a panel, or the canvas, and move the keyboard there."""
         if key is not None:
             self.bring_up(key)
-        widget = self.centralWidget() if key is None else self.docks[key].widget()
+        widget = self.centralWidget() if key is None else self.panel(key)
         if widget is not None:
             widget.activateWindow()
             _focus_into(widget)

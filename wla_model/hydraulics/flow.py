@@ -125,11 +125,7 @@ def solve_flow(grid: Grid, exchanges: Floats, before: Flow | None = None) -> Flo
     Raises `InputError` where no flow is possible, as when a withdrawal exceeds the river.
     """
     layout = grid.layout
-    added = np.asarray(grid.spread @ exchanges)
-    nodes = len(layout.bed)
-    gain = grid.along_reach(np.where(grid.ends[0] < nodes, 0.0, added[grid.ends[0]]))
-    heads = _routed(layout, added[:nodes], gain[grid.first[1:] - 1])
-    discharge, levels = heads[grid.reach] + gain, None
+    discharge, levels = routed_flow(grid, exchanges), None
     if layout.splits_by_level or (layout.kind == BACKWATER).any():
         from wla_model.hydraulics.levels import solve_levels
 
@@ -139,8 +135,14 @@ def solve_flow(grid: Grid, exchanges: Floats, before: Flow | None = None) -> Flo
     return Flow(grid, exchanges, discharge, _depths(grid, discharge, levels), levels)
 
 
-def _routed(layout: Layout, inflow: Floats, gain: Floats) -> Floats:
-    """The flow at each reach's head, with the given shares, and a guess where levels will decide."""
+def routed_flow(grid: Grid, exchanges: Floats) -> Floats:
+    """The flow in each link, with the given shares, and a guess where levels will decide."""
+    added, nodes = np.asarray(grid.spread @ exchanges), len(grid.layout.bed)
+    gain = grid.along_reach(np.where(grid.ends[0] < nodes, 0.0, added[grid.ends[0]]))
+    return _at_heads(grid.layout, added[:nodes], gain[grid.first[1:] - 1])[grid.reach] + gain
+
+
+def _at_heads(layout: Layout, inflow: Floats, gain: Floats) -> Floats:
     bottom, side, n, _ = layout.shape.T
     ease = np.where(layout.kind >= UNIFORM, (bottom + 2 * side) / n, 500.0) / np.sqrt(layout.length)
     ease = ease * (layout.fraction == 0)

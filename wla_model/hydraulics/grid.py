@@ -3,15 +3,18 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from wla_model.hydraulics.arrays import Flags, Floats, Indices
 from wla_model.hydraulics.layout import BACKWATER, Layout
 from wla_model.project.elements import Placed
 from wla_model.project.model import GRID_KINDS
 from wla_model.project.problems import InputError
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 MAX_LINKS = 3_000_000
 
@@ -102,6 +105,8 @@ class Grid:
     @cached_property
     def spread(self) -> "csr_array[np.float64]":
         """The share of each exchange (column) that enters at each vertex (row)."""
+        from scipy.sparse import csr_array
+
         layout, project = self.layout, self.layout.project
         inflows, diffuse = layout.exchanges_of("nodes"), layout.exchanges_of("reaches")
         middles = np.flatnonzero(self.halved)

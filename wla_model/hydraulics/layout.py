@@ -2,14 +2,12 @@
 
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
 
 from wla_model.hydraulics.arrays import Flags, Floats, Indices
 from wla_model.project.channels import Backwater, Channel, Measured, Rating
 from wla_model.project.checks import require_sound
 from wla_model.project.elements import Withdrawal
-from wla_model.project.graph import to_graph
 from wla_model.project.model import Project
 from wla_model.project.problems import Ref
 from wla_model.project.sources import Source
@@ -60,10 +58,17 @@ class Layout:
     @cached_property
     def order(self) -> Indices:
         """The reaches, each after all that lie above it, and those that leave one node together."""
-        rank = np.empty(len(self.bed), dtype=np.int64)
-        nodes = [self.node_number[name] for name in nx.topological_sort(to_graph(self.project))]
-        rank[nodes] = np.arange(len(nodes))
-        return np.argsort(rank[self.start], kind="stable")
+        below: list[dict[int, int]] = [{} for _ in self.bed]  # each with the number of reaches to it
+        for start, end in zip(self.start.tolist(), self.end.tolist(), strict=True):
+            below[start][end] = below[start].get(end, 0) + 1
+        waiting = np.bincount(self.end, minlength=len(self.bed)).tolist()
+        nodes = [node for node, count in enumerate(waiting) if not count]
+        for node in nodes:
+            for end, count in below[node].items():
+                waiting[end] -= count
+                if not waiting[end]:
+                    nodes.append(end)
+        return np.argsort(np.argsort(nodes)[self.start], kind="stable")
 
     @cached_property
     def fraction(self) -> Floats:

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
 from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.hydraulics.sections import TRICKLE
@@ -15,6 +14,9 @@ from wla_model.project.problems import InputError
 from wla_model.quality import links
 from wla_model.quality.coefficients import Coefficients
 from wla_model.quality.kinetics import Kinetics
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
 
 _STILL_DISPERSION = 1e-3  # m²/s; it joins still water to the rest
 _SHORTEST_M = 0.1
@@ -45,6 +47,8 @@ class Conveyance:
 
     def matrix(self, weights: Floats, diagonal: Floats) -> "csc_array[np.float64]":
         """The loads that leave each vertex, less those that reach it, for the four weights of each link."""
+        from scipy.sparse import csc_array
+
         slots, rows, first = self._pattern
         values = np.bincount(slots, np.concatenate([weights[:2].ravel(), -weights[2:].ravel(), diagonal]))
         return csc_array((np.asarray(values, dtype=float), rows, first), shape=(len(diagonal), len(diagonal)))
@@ -100,6 +104,8 @@ class _Equation:
 
     @cached_property
     def _solve(self) -> Callable[[Floats], Floats]:
+        from scipy.sparse.linalg import splu
+
         matrix = self._water.matrix(self.own, self._water.drain + self._storage)
         try:
             # Without pivoting, an M-matrix keeps every concentration positive in rounding too.
