@@ -1,0 +1,1 @@
+"""Gauges' records of flow, and the design low flow that they give to a river."""

@@ -1,0 +1,103 @@
+"""A gauge's file of any kind, and the choice of one series in it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from wla_model.analysis.low_flow import DailyFlows
+from wla_model.files.cells import cells_of_file
+from wla_model.files.dates import Answers, QuestionError
+from wla_model.files.gauges.plain import read_plain
+from wla_model.files.gauges.rdb import MARK, read_rdb, rows_of_text
+from wla_model.files.gauges.series import UNKNOWN, FlowSeries
+from wla_model.files.imported import Step
+from wla_model.files.text import decode, read_bytes
+from wla_model.project.problems import InputError
+from wla_model.project.units import QUANTITIES, unit_named
+
+LIMIT_MB = 100
+UNITS = {unit.symbol: unit.symbol for unit in QUANTITIES["flow"].accepted}
+
+
+@dataclass(frozen=True)
+class GaugeFile:
+    """Its series of flows, of which it has at least one, and a workbook's sheets."""
+
+    series: Sequence[FlowSeries]
+    sheets: tuple[str, ...] = ()
+    sheet: str = ""
+
+    @property
+    def gauges(self) -> dict[str, str]:
+        """The label of each gauge, by its number."""
+        return {one.gauge: f"{one.gauge} {one.station}".strip() for one in self.series}
+
+    def of(self, gauge: str) -> list[FlowSeries]:
+        """A gauge's series, from the one that suits best."""
+        return sorted((one for one in self.series if one.gauge == gauge), key=lambda one: one.rank)
+
+
+def _rdb_text(path: Path) -> str | None:
+    data = read_bytes(path, LIMIT_MB)
+    head = data[:65536].replace(b"\0", b"").lower()
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")) or not (
+        MARK.encode() in head or b"usgs.gov" in head
+    ):
+        return None
+    with suppress(InputError):
+        return decode(data, path.name)
+    return data.decode("cp1252", "replace")
+
+
+def read_gauges(path: Path, answers: Answers) -> Iterator[Step[GaugeFile]]:
+    """Read a USGS record, or a table of dates and flows. Raises `InputError`, or its `QuestionError`."""
+    yield Step(0.0, f"Reading {path.name}")
+    if (text := _rdb_text(path)) is not None:
+        (rows, mark), count, sheets, sheet = rows_of_text(text), text.count("\n") + 1, tuple[str, ...](), ""
+    else:
+        cells = cells_of_file(path, answers.get("sheet", ""))
+        sheets, sheet, mark, count = cells.sheets, cells.sheet, cells.delimiter, len(cells.lines)
+        if not any(line.text(0).lower() == MARK for line in cells.lines):
+            yield Step(1.0, "", GaugeFile(read_plain(cells, answers), sheets, sheet))
+            return
+        rows = ((line.number, [line.text(at) for at in range(line.width)]) for line in cells.lines)
+    for step in read_rdb(rows, count, mark, answers):
+        yield Step(
+            step.progress, step.message, GaugeFile(step.result, sheets, sheet) if step.result else None
+        )
+
+
+def _matching(key: str, wanted: str, labels: dict[str, str]) -> str:
+    """The one choice that an answer is, or is a part of."""
+    exact = [name for name in labels if name.casefold() == wanted.casefold()]
+    found = exact or [name for name, label in labels.items() if wanted.casefold() in label.casefold()]
+    if len(found) != 1:
+        raise QuestionError(f"'{wanted[:60]}' does not name one {key} with flows.", key, key.title(), labels)
+    return found[0]
+
+
+def choose_series(file: GaugeFile, answers: Answers) -> tuple[FlowSeries, list[str]]:
+    """The series that `gauge` and `series` name, or else the likeliest, with a warning for each such guess."""
+    gauges, doubts = file.gauges, []
+    gauge = _matching("gauge", answers["gauge"], gauges) if answers.get("gauge") else next(iter(gauges))
+    if len(gauges) > 1 and not answers.get("gauge"):
+        doubts.append(f"The file has the gauges {', '.join(list(gauges)[:10])}. The first is used.")
+    own = file.of(gauge)
+    labels, series = {one.heading: one.label for one in own}, own[0]
+    if answers.get("series"):
+        heading = _matching("series", answers["series"], labels)
+        return next(one for one in own if one.heading == heading), doubts
+    if rivals := [f"'{one.heading}'" for one in own[1:] if one.rank == series.rank]:
+        if series.rank == UNKNOWN:
+            raise QuestionError("No heading tells which column is the flow.", "series", "Series", labels)
+        doubts.append(f"The series '{series.heading}' is used, and not {', '.join(rivals[:10])}.")
+    return series, doubts
+
+
+def in_si(series: FlowSeries, symbol: str = "") -> DailyFlows:
+    """The flows in m³/s, from the unit given or else the file's. Raises `QuestionError`."""
+    if not (unit := unit_named(symbol or series.unit, "flow")):
+        text = f"'{symbol[:40]}' is not a unit of flow." if symbol else f"'{series.heading}' names no unit."
+        raise QuestionError(f"{text} Choose its unit.", "unit", "Unit", UNITS)
+    return replace(series.daily, values=unit.stored(series.daily.values))
