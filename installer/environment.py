@@ -43,10 +43,10 @@ class Environment:
         self.folder = root / ".venv"
         self.python = self.folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 
-    def ensure(self, *, test_tools: bool = False) -> None:
+    def ensure(self, *, test_tools: bool = False, bundler: bool = False) -> None:
         """Install whatever is missing or out of date. When nothing is, write nothing and use no network."""
         try:
-            steps = self._steps(test_tools)
+            steps = self._steps(test_tools, bundler)
             if self._is_usable() and all(step.is_done() for step in steps):
                 return
             self.folder.mkdir(exist_ok=True)
@@ -60,10 +60,12 @@ class Environment:
                 "It needs all of its files, in a folder that you can write to."
             ) from error
 
-    def _steps(self, test_tools: bool) -> list[_Step]:
+    def _steps(self, test_tools: bool, bundler: bool) -> list[_Step]:
         steps = [self._pins_step("the packages that River WLA needs", "requirements")]
         if test_tools:
             steps.append(self._pins_step("the test tools", "requirements-dev"))
+        if bundler:
+            steps.append(self._pins_step("PyInstaller", "requirements-bundle"))
         return [*steps, self._project_step()]
 
     def _pins_step(self, title: str, name: str) -> _Step:

@@ -1,4 +1,4 @@
-"""What `installer/bootstrap.py` does: set up, lint and test."""
+"""What `installer/bootstrap.py` does: set up, lint, test and bundle."""
 
 import argparse
 import subprocess
@@ -23,6 +23,8 @@ def checks_for(verb: str, pytest_arguments: Sequence[str]) -> dict[str, Sequence
     checks: dict[str, Sequence[str]] = {}
     if verb in {"lint", "test"} and not pytest_arguments:
         checks |= LINTERS
+    if verb == "bundle":
+        checks["bundle"] = ("-m", "installer.bundle")
     if verb == "test":
         checks["tests"] = ("-m", "pytest", *(pytest_arguments or _ON_SEVERAL_CORES))
     return checks
@@ -42,9 +44,9 @@ def run_checks(environment: Environment, checks: Mapping[str, Sequence[str]]) ->
 
 def _run(verb: str, pytest_arguments: Sequence[str]) -> int:
     environment = Environment()
-    environment.ensure(test_tools=True)
+    environment.ensure(test_tools=verb != "bundle", bundler=verb == "bundle")
     if verb != "lint":
-        platforms = system_check.candidate_platforms() if verb == "setup" else []
+        platforms = system_check.candidate_platforms() if verb == "setup" else ["xcb"] * (verb == "bundle")
         try:
             system_check.ensure_libraries(platforms or ["offscreen"])
         except system_check.SystemCheckError as error:
@@ -56,13 +58,16 @@ def _run(verb: str, pytest_arguments: Sequence[str]) -> int:
 
 def main(arguments: Sequence[str]) -> int:
     """Run the verb that `arguments` start with, and return the exit status."""
-    parser = argparse.ArgumentParser(prog="bootstrap.py", description="Set up, lint or test River WLA.")
+    parser = argparse.ArgumentParser(
+        prog="bootstrap.py", description="Set up, lint, test or bundle River WLA."
+    )
     verbs = parser.add_subparsers(dest="verb", required=True)
     verbs.add_parser("setup", help="install the packages, the test tools and Qt's system libraries")
     verbs.add_parser("lint", help="check style, format, types and layers")
     verbs.add_parser(
         "test", help="lint, then run the tests; with further arguments, run only pytest with them"
     )
+    verbs.add_parser("bundle", help="build the stand-alone program and its installer, in dist")
     if arguments and arguments[0] == "test":
         return exit_status(lambda: _run("test", arguments[1:]))
     verb = parser.parse_args(arguments).verb

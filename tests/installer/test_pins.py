@@ -12,6 +12,7 @@ from installer.environment import CHECKOUT
 
 RUN_TIME = ["requirements.txt"]
 EVERYTHING = [*RUN_TIME, "requirements-dev.txt"]
+BUNDLER = "requirements-bundle.txt"
 SYSTEMS = {
     "linux": {"sys_platform": "linux", "os_name": "posix", "platform_system": "Linux"},
     "windows": {"sys_platform": "win32", "os_name": "nt", "platform_system": "Windows"},
@@ -29,7 +30,7 @@ def applicable(lines, system):
 
 
 def test_each_package_is_pinned_once_by_name_and_number():
-    lines = pin_lines(EVERYTHING)
+    lines = pin_lines([*EVERYTHING, BUNDLER])
     assert [line for line in lines if not re.fullmatch(r"[a-z0-9-]+==[\w.]+( *;.+)?", line)] == []
     assert len({Requirement(line).name for line in lines}) == len(lines)
 

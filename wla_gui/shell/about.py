@@ -1,47 +1,65 @@
 """The About box."""
 
-import html
-import re
-from importlib import metadata
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QPlainTextEdit,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QMessageBox, QWidget
-
+from wla_gui.forms.widgets import Text
 from wla_gui.shell.errors import system_line
+from wla_gui.shell.licences import libraries
 from wla_gui.shell.preferences import APP_NAME
 from wla_gui.shell.start_page import app_icon
 from wla_model.version import __version__
 
 
-def _libraries() -> str:
-    """Each library that the product asks for, with its version and licence."""
-    lines = []
-    try:
-        for requirement in metadata.requires("river-wla") or ():
-            facts = metadata.metadata(re.split(r"[^\w.-]", requirement)[0])
-            classified = [
-                item.split(" :: ")[-1] for item in facts.get_all("Classifier", []) if "License" in item
-            ]
-            licence = facts["License-Expression"] or ", ".join(classified) or facts["License"] or ""
-            lines.append(f"{facts['Name']} {facts['Version']}: {licence.strip().partition(chr(10))[0]}")
-    except metadata.PackageNotFoundError:
-        pass
-    return "\n".join(lines)
+class About(QDialog):
+    """Says what the program is, and what it is built on. A click on a library shows its licence."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"About {APP_NAME}")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._libraries = libraries()
+        self.list, self.text = QTreeWidget(rootIsDecorated=False), QPlainTextEdit(readOnly=True)
+        self.list.setHeaderLabels(["Library", "Version", "Licence"])
+        self.list.addTopLevelItems([QTreeWidgetItem(list(library[:3])) for library in self._libraries])
+        self.list.resizeColumnToContents(0)
+        self.list.currentItemChanged.connect(self._show_licence)
+        self.text.setPlaceholderText("Click a library to read its licence.")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self._header())
+        for widget in (self.list, self.text, buttons):
+            layout.addWidget(widget)
+        self.resize(720, 600)
+
+    def _header(self) -> QHBoxLayout:
+        logo, words, header = QLabel(), QVBoxLayout(), QHBoxLayout()
+        logo.setPixmap(app_icon().pixmap(QSize(64, 64), self.devicePixelRatioF()))
+        self.title, system = QLabel(f"<h2>{APP_NAME} {__version__}</h2>"), Text(system_line(), "muted")
+        system.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        about = Text("Draw a river, see its oxygen sag, and decide how much each discharger must treat.")
+        for label in (self.title, about, system):
+            words.addWidget(label)
+        header.setSpacing(14)
+        header.addWidget(logo)
+        header.addLayout(words, 1)
+        return header
+
+    def _show_licence(self, item: QTreeWidgetItem) -> None:
+        self.text.setPlainText(self._libraries[self.list.indexOfTopLevelItem(item)].text)
 
 
 def show_about(parent: QWidget) -> None:
-    """Say what the program is, and what it is built on."""
-    text = (
-        f"<h2>{APP_NAME} {__version__}</h2>"
-        "<p>River waste load allocation: draw a river, see its oxygen sag, "
-        "and decide how much each discharger must treat.</p>"
-        f"<p><small>{html.escape(system_line())}</small></p>"
-    )
-    box = QMessageBox(
-        QMessageBox.Icon.NoIcon, f"About {APP_NAME}", text, QMessageBox.StandardButton.Ok, parent
-    )
-    box.setIconPixmap(app_icon().pixmap(QSize(64, 64), parent.devicePixelRatioF()))
-    box.setDetailedText(_libraries())
-    box.setEscapeButton(QMessageBox.StandardButton.Ok)
-    box.exec()
-    box.deleteLater()
+    """Open the About box."""
+    About(parent).open()

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from wla_gui.forms.series_import import open_import
 from wla_gui.shell import tools
-from wla_gui.shell.about import show_about
 from wla_gui.shell.dialogs import plain_tip, shortened
 from wla_gui.shell.manual import GETTING_STARTED, SHORTCUTS, Manual
 from wla_gui.theme import icon
@@ -62,7 +61,7 @@ class Commands(QObject):
         imports = [self._tool(tool, tools.open_import, kind) for kind, tool in tools.IMPORTS.items()]
         self.imports = _fill(QMenu("&Import", window), [*imports, self.series])
         self.imports.setIcon(icon("import"))
-        self.exports = [self._tool(tool, tools.export, tool) for tool in tools.EXPORTS]
+        self.exports = [self._tool(tool, tools.carry_out, tool) for tool in tools.EXPORTS]
         self._menus = self._build_menus()
         self.tool_bar = self._build_tool_bar()
         for changed in (stack.undoTextChanged, stack.redoTextChanged):
@@ -153,7 +152,7 @@ class Commands(QObject):
                 self._action("&Manual", partial(self._help, GETTING_STARTED), "F1"),
                 self._action("&Keyboard shortcuts", partial(self._help, SHORTCUTS)),
                 None,
-                self._action("&About River WLA", partial(show_about, window)),
+                self._tool(tools.ABOUT, tools.carry_out, tools.ABOUT),
             ],
         }
         bar = window.menuBar()

@@ -44,6 +44,7 @@ ANALYSES = {
     "permit": Tool("&Permit…", "file-certificate-outline", "permit.dialog.PermitDialog"),
     "report": Tool("&Report…", "file-document-outline", "report.dialog.ReportDialog", "Ctrl+P"),
 }
+ABOUT = Tool("&About River WLA", "", "shell.about.show_about")
 
 
 def open_import(window: "MainWindow", kind: str, paths: Sequence[Path] = ()) -> "ImportDialog":
@@ -61,8 +62,8 @@ def import_file(window: "MainWindow", path: Path) -> "ImportDialog":
     return open_import(window, kind_of(path), [path])
 
 
-def export(window: "MainWindow", tool: Tool) -> None:
-    """Carry out one of `EXPORTS`."""
+def carry_out(window: "MainWindow", tool: Tool) -> None:
+    """Call a tool that is a function."""
     window.files.commit_typing()
     tool.find()(window)
 

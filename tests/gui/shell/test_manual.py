@@ -3,12 +3,13 @@
 import re
 
 import pytest
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtTest import QTest
 
 from tests.support.window import LEFT
 from wla_gui.shell import manual
+from wla_gui.shell.about import About
 from wla_model.version import __version__
 
 
@@ -26,8 +27,15 @@ def test_help_has_the_first_steps_the_keys_and_the_version(user):
     assert "Draw the river" in dialog.page.toPlainText()
     user.menu("Help > Keyboard shortcuts")
     assert "Save as\nCtrl+Shift+S" in dialog.page.toPlainText()
-    user.menu("Help > About", "OK")
-    assert __version__ in user.said[0]
+    user.menu("Help > About")
+    about = user.window.findChild(About)
+    assert __version__ in about.title.text()
+    (numpy,) = about.list.findItems("numpy", Qt.MatchFlag.MatchExactly)
+    about.list.scrollToItem(numpy)
+    QTest.mouseClick(about.list.viewport(), LEFT, pos=about.list.visualItemRect(numpy).center())
+    assert "BSD" in numpy.text(2)
+    assert "Redistribution and use" in about.text.toPlainText()
+    assert about.list.findItems("llvmlite", Qt.MatchFlag.MatchExactly)  # which only numba asks for
 
 
 def test_every_link_and_picture_of_the_manual_works(user):
