@@ -39,7 +39,7 @@ _NOT_INPUTS |= {"observations", "calibration", "uncertainty", "permit", "margins
 _REMARKS = {
     "nodes": {"x", "y"},
     "reaches": {"bends", "length_follows_drawing", "group", "drainage_m2"},
-    "outfalls": {"permit"},
+    "outfalls": {"permit", "estimated"},
 }
 _NO_MARGINS = Margins()
 _USED_BY = {"scenarios": ScenarioStudy, "index": MultiPollutant}
@@ -196,6 +196,8 @@ class Project(Record):
         data = self.model_dump(mode="json", exclude=unused, exclude_defaults=True)
         for kind, keys in _REMARKS.items():  # `exclude` does not reach into a table
             data[kind] = [{key: row[key] for key in row.keys() - keys} for row in data.get(kind, ())]
+            for part in (row.get(key) for row in data[kind] for key in ("inflow", "diffuse", "channel")):
+                (part or {}).pop("estimated", None)
         data["channels"] = [reach.channel.kind for reach in self.reaches]
         if isinstance(study, SearchStudy | LeastCost):
             for outfall in data.get("outfalls", ()):
