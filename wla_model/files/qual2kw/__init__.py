@@ -1,0 +1,1 @@
+"""Models of QUAL2Kw 5 (.q2k)."""
