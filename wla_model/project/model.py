@@ -120,7 +120,7 @@ class Project(Record):
 
     def under(self, scenario: Scenario) -> Self:
         """The river as a scenario has it. It has no scenarios of its own, but the same constituents."""
-        project = self.put(*(change.applied(self.nodes[name]) for name, change in scenario.nodes.items()))
+        project = self.put(*scenario.elements(self))
         conditions = self.conditions.model_copy(update=scenario.conditions.model_dump(exclude_none=True))
         if scenario.conditions.temperature_c is not None:
             conditions = conditions.model_copy(update={"series": {}})
