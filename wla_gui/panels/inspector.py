@@ -30,7 +30,8 @@ from wla_gui.wording import worded
 from wla_model.project.model import Project
 from wla_model.project.operations.beds import slope_of
 from wla_model.project.operations.fixes import fix_for
-from wla_model.project.problems import NOUNS, Problem, Ref
+from wla_model.project.problems import NOUNS, Problem, Ref, warning
+from wla_model.project.updates import value_at
 
 _ELSEWHERE = ("scenarios", "studies")  # fields of the project that have editors of their own
 _MARGIN = 8
@@ -41,6 +42,13 @@ def _role(project: Project, node: str) -> str:
     if not entering or not leaving:
         return "Headwater" if leaving else "Outlet" if entering else "Node"
     return "Fork" if leaving > 1 else "Confluence" if entering > 1 else "Node"
+
+
+def _estimates(element: object) -> str:
+    """Which of an element's values are estimates, if any are."""
+    parts = {"inflow": ("inflow",), "channel": ("channel",), "diffuse inflow": ("diffuse",), "flow": ()}
+    names = [name for name, path in parts.items() if value_at(element, (*path, "estimated"))]
+    return f"Estimated: {' and '.join(names)}. Type measured values over them." if names else ""
 
 
 def _describe(document: Document, ref: Ref) -> str:
@@ -73,7 +81,9 @@ class _Trouble(QWidget):
     def show_for(self, refs: list[Ref]) -> None:
         only = refs[0] if len(refs) == 1 else None
         found = [problem for problem in self._live.outcome.problems if only and problem.ref == only]
-        self._problem = problem = min(found, key=lambda problem: problem.severity, default=None)
+        estimates = only and _estimates(self._live.document.project.get(only))
+        otherwise = warning(None, estimates) if estimates else None
+        self._problem = problem = min(found, key=lambda problem: problem.severity, default=otherwise)
         self.setVisible(problem is not None)
         if problem:
             text, fix = (

@@ -22,12 +22,16 @@ from wla_model.project.problems import InputError
 
 
 class Built(NamedTuple):
-    """An import, or the `refusal` of one, with all the lines and points that there were to choose from."""
+    """An import, or the `refusal` of one, with all the lines and points that there were to choose from.
+
+    `headline` is what matters most of its summary.
+    """
 
     imported: Imported
     lines: list[list[Point]]
     points: list[Point]
     refusal: str = ""
+    headline: str = ""
 
 
 def frames_of(project: Project, choices: Choices) -> tuple[str, dict[str, Frame]]:
@@ -46,7 +50,7 @@ def build(project: Project, choices: Choices) -> Iterator[Step[Built]]:
     uses = [use for use in choices.uses if use.role]
     if not uses:
         raise InputError("No layer is chosen. Say what one of them is to become.")
-    notes, links = Notes(), []
+    notes, links = Notes(left_out=list(choices.unread)), []
     drawing, frames = frames_of(project, choices)
     notes.assumed += [frame.assumed for frame in frames.values() if frame.assumed]
     notes.left_out += [f"Layer '{use.layer.name}'." for use in choices.uses if not use.role]
@@ -79,7 +83,7 @@ def build(project: Project, choices: Choices) -> Iterator[Step[Built]]:
             hint = "" if drawing else " The river is not tied to a map, so points must be in its own x and y."
             refusal = notes.left_out[-1] + hint
     imported = Imported(project, tuple(notes.read), tuple(notes.assumed), tuple(notes.left_out))
-    yield Step(1.0, "", Built(imported, lines, spots, refusal))
+    yield Step(1.0, "", Built(imported, lines, spots, refusal, " ".join(notes.headline)))
 
 
 def _network(links: list[Link], choices: Choices, notes: Notes) -> Generator[Step[Built], None, list[Link]]:
@@ -106,6 +110,7 @@ def _with_reaches(
     length, pieces = sum(link.length for link in links) / 1000, len(pieces_of(links))
     size = f"{len(links):,} reach{'es' * (len(links) > 1)}, {length:.1f} km in all"
     notes.read.insert(0, f"{size}, in {pieces:,} piece{'s' * (pieces > 1)}.")
+    notes.headline.insert(0, notes.read[0])
     if project.reaches:
         notes.assumed.append("The new reaches are not joined to those that the project had.")
     elif project.name == Project().name:

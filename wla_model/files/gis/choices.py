@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from wla_model.files.gis.columns import Column, guess_columns
+from wla_model.files.gis.columns import MEANINGS, Column, guess_columns
 from wla_model.files.gis.layers import Layer
 from wla_model.project.fields import Number, Record, field
 from wla_model.project.geometry import Point
@@ -80,6 +80,13 @@ class Use:
     columns: Mapping[str, Column]
     crs: str = ""  # in place of the file's own
 
+    def with_column(self, key: str, column: Column | None) -> "Use":
+        """With another column for a meaning, or with none."""
+        columns = {**self.columns, key: column}
+        return replace(
+            self, columns={key: found for key in MEANINGS[self.role] if (found := columns.get(key))}
+        )
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -91,6 +98,7 @@ class Choices:
     outlets: Sequence[Point] = ()
     keep: str = "all"
     at: Point | None = None
+    unread: Sequence[str] = ()  # sentences on what the files hold besides
 
 
 _RIVERS = "flowline|river|stream|reach|water|channel|hydro"

@@ -32,7 +32,7 @@ def places_of(links: Sequence[Link]) -> dict[Hashable, Point]:
 
 
 def orient(links: list[Link], directions: str, outlets: Sequence[Point], notes: Notes) -> None:
-    """Turn links so that no water runs in a circle. The loose end nearest to each of `outlets` is one."""
+    """Turn links so that no water runs in a circle. A piece's outlet is the end nearest to its last of `outlets`."""
     entering, leaving = by_node(links)
     places = places_of(links)
     ends = [node for node in places if len(entering[node]) + len(leaving[node]) == 1] or list(places)
@@ -48,7 +48,7 @@ def orient(links: list[Link], directions: str, outlets: Sequence[Point], notes: 
         trusted = directions == "drawn" or (directions == "automatic" and all(it.directed for it in piece))
         if not given and trusted and len(downstream(piece)) == len(piece):
             continue
-        outlet = given or [_by_values(piece, told=told) or _by_shape(piece, _TRUST * habit)]
+        outlet = given[-1] if given else _by_values(piece, told=told) or _by_shape(piece, _TRUST * habit)
         wrong = _against(piece, outlet)
         for link in wrong:
             link.reverse()
@@ -56,6 +56,7 @@ def orient(links: list[Link], directions: str, outlets: Sequence[Point], notes: 
     if turned:
         doubt = f" Outlets that were guessed, and should be checked: {guessed:,}." if guessed else ""
         notes.assumed.append(f"Lines turned round to run towards an outlet: {turned:,}.{doubt}")
+        notes.headline.append(notes.assumed[-1])
 
 
 def _sinks(links: list[Link]) -> set[Hashable] | None:
@@ -106,31 +107,28 @@ def _by_shape(piece: list[Link], trust: float) -> Hashable:
     return max(scores, key=lambda node: (len(entering[node]) + len(leaving[node]) == 1, scores[node]))
 
 
-def _against(piece: list[Link], outlets: list[Hashable]) -> list[Link]:
-    """The links that run away from the outlets. A braid that works as it is drawn is left so."""
-    if _sinks(piece) == set(outlets):
+def _against(piece: list[Link], outlet: Hashable) -> list[Link]:
+    """The links that run away from the outlet. A braid that works as it is drawn is left so."""
+    if _sinks(piece) == {outlet}:
         return []
-    level = _levels(piece, outlets)
+    level = _levels(piece, outlet)
     graph = nx.MultiGraph([(link.start, link.end) for link in piece])
     bridges = {frozenset(pair) for pair in nx.bridges(graph)}
     sound: set[Link] = set()
     for braid in pieces_of([link for link in piece if frozenset((link.start, link.end)) not in bridges]):
-        if len(outlets) == 1 and _sinks(braid) == {min(places_of(braid), key=lambda node: level[node])}:
+        if _sinks(braid) == {min(places_of(braid), key=lambda node: level[node])}:
             sound.update(braid)
     return [link for link in piece if level[link.start] < level[link.end] and link not in sound]
 
 
-def _levels(piece: list[Link], outlets: list[Hashable]) -> dict[Hashable, tuple[float, int]]:
-    """The head at each node if water seeped from every loose end to the outlets. It has no pits or circles."""
+def _levels(piece: list[Link], outlet: Hashable) -> dict[Hashable, tuple[float, int]]:
+    """The head at each node if water seeped from every loose end to the outlet. It has no pits or circles."""
     number = {node: n for n, node in enumerate(places_of(piece))}
     ends = np.array([(number[link.start], number[link.end]) for link in piece]).T
     ease = np.array([1 / max(link.length, 1.0) for link in piece])
     between = coo_array((np.tile(ease, 2), (ends.ravel(), ends[::-1].ravel())), (len(number),) * 2).tocsr()
-    free = np.setdiff1d(np.arange(len(number)), [number[node] for node in outlets])
+    free = np.delete(np.arange(len(number)), number[outlet])
     supply = np.where(np.bincount(ends.ravel()) == 1, 1.0, 1e-5)
     head = np.zeros(len(number))
-    if len(free):
-        head[free] = spsolve(
-            (diags_array(between.sum(axis=1)) - between).tocsr()[free][:, free], supply[free]
-        )
+    head[free] = spsolve((diags_array(between.sum(axis=1)) - between).tocsr()[free][:, free], supply[free])
     return {node: (float(head[n]), n) for node, n in number.items()}

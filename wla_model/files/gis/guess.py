@@ -31,14 +31,15 @@ def best_guess(
         yield Step(0.2 * read.progress, read.message)
     assert read.result is not None
     uses = _uses(read.result.layers, answers)
-    choices = Choices(uses, _settings(Shaping, answers), _settings(Estimates, answers))
+    choices = Choices(
+        uses, _settings(Shaping, answers), _settings(Estimates, answers), unread=read.result.left_out
+    )
     for step in build(project, _with_places(project, choices, answers)):
         yield Step(0.2 + 0.8 * step.progress, step.message)
     assert step.result is not None
     if step.result.refusal:
         raise InputError(step.result.refusal)
-    imported = step.result.imported
-    yield Step(1.0, "", replace(imported, left_out=(*read.result.left_out, *imported.left_out)))
+    yield Step(1.0, "", step.result.imported)
 
 
 def _uses(layers: Sequence[Layer], answers: Mapping[str, str]) -> list[Use]:
@@ -57,7 +58,6 @@ def _uses(layers: Sequence[Layer], answers: Mapping[str, str]) -> list[Use]:
 
 
 def _with_columns(use: Use, answers: Mapping[str, str]) -> Use:
-    columns = dict(use.columns)
     for question, text in answers.items():
         role, _, key = question.partition(".")
         if role != use.role or key in ("", "crs"):
@@ -66,10 +66,8 @@ def _with_columns(use: Use, answers: Mapping[str, str]) -> Use:
             raise InputError(
                 f"'{question}' is not known. After '{role}.' put crs, {', '.join(MEANINGS[role])}."
             )
-        columns.pop(key, None)
-        if text:
-            columns[key] = named_column(use.layer, text, MEANINGS[role][key])
-    return replace(use, columns=columns, crs=answers.get(f"{use.role}.crs", answers.get("crs", "")))
+        use = use.with_column(key, named_column(use.layer, text, MEANINGS[role][key]) if text else None)
+    return replace(use, crs=answers.get(f"{use.role}.crs", answers.get("crs", "")))
 
 
 def _settings(kind: type[R], answers: Mapping[str, str]) -> R:

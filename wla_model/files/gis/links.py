@@ -24,6 +24,7 @@ class Notes:
     read: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    headline: list[str] = field(default_factory=list)
 
 
 @dataclass(eq=False, slots=True)

@@ -39,6 +39,7 @@ def with_points(project: Project, use: Use, points: Shapes, within_m: float, not
         usual = min(rounded(_RIVER_SHARE * (flows[reach.id] or HEADWATER_M3S)), _MOST_M3S)
         placed.append(_element(use.role, name, reach.id, at_m, given, usual))
         lacking.update({"flow", "bod", "do"} & values.keys() - {key.removesuffix("5") for key in given})
+    notes.headline.append(f"{use.role.capitalize()}: {len(near):,} of {len(points):,} points.")
     if near:
         moved = f"The furthest lay {gaps[near].max():.0f} m from its reach."
         notes.read.append(f"{use.role.capitalize()} from '{layer.name}': {len(near):,}. {moved}")

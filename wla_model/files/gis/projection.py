@@ -21,13 +21,24 @@ _EARTH = pyproj.Geod(ellps="WGS84")
 _SCALE_ERROR = 0.005  # of a projection that is good enough to draw in
 
 
-def crs_of(text: str) -> pyproj.CRS | None:
-    """The coordinate system on the earth that a code or a definition names, if it does."""
+def _parsed(text: str) -> pyproj.CRS | None:
     try:
-        crs = pyproj.CRS(f"EPSG:{text}" if text.isdigit() else text)
+        return pyproj.CRS(f"EPSG:{text}" if text.isdigit() else text)
     except (CRSError, UnicodeError):
         return None
-    return crs if crs.is_geographic or crs.is_projected else None
+
+
+def crs_of(text: str) -> pyproj.CRS | None:
+    """The coordinate system on the earth that a code or a definition names, if it does."""
+    crs = _parsed(text)
+    return crs if crs and (crs.is_geographic or crs.is_projected) else None
+
+
+def crs_name(layer: Layer) -> str:
+    """What a layer says of its coordinates, in a few words."""
+    if (crs := _parsed(layer.crs)) is None:
+        return "not named in the file"
+    return str(crs.name if crs.name != "unknown" else f"the file's own {crs.type_name}")
 
 
 def converter(source: str, target: str) -> Callable[[Points], Points]:
@@ -88,6 +99,8 @@ def frame_of(layer: Layer, given: str, drawing: str) -> Frame:
         return Frame(crs.srs)
     if crs and given:
         raise InputError(f"The coordinates of '{layer.name}' are not degrees, as those of {given} are.")
+    if (plane := _parsed(layer.crs)) and plane.is_engineering:
+        return Frame("", plane.axis_info[0].unit_conversion_factor)
     lack = f"'{layer.name}' names no coordinate system that fits it, so it is taken to be in"
     if like_degrees:
         plain = layer.source.lower().endswith("json") and not layer.crs  # as the standard has it

@@ -1,0 +1,1 @@
+"""The dialog that imports GIS layers, and the export for GIS."""
