@@ -20,6 +20,9 @@ from wla_model.project.problems import InputError
 
 SHORT_YEARS = 20
 LEAST_YEARS = 3  # that give a skew
+PERIODS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
+"""The return periods that a frequency plot marks, in years."""
+
 _NO_SKEW = 1e-4
 
 
@@ -113,15 +116,17 @@ class Minima:
         chance = (1 / years - self.zero_share) / (1 - self.zero_share)
         return float(np.exp(mean + spread * _frequency_factor(chance, skew)))
 
-    def ranked(self) -> tuple[Floats, Floats]:
-        """Each minimum's return period by its rank, (n + 1) / rank, and its flow, from the highest."""
-        return (len(self.flows) + 1) / np.arange(len(self.flows), 0.0, -1), np.sort(self.flows)[::-1]
+    @property
+    def periods(self) -> Floats:
+        """Each minimum's return period by its rank: (n + 1) / rank."""
+        return (len(self.flows) + 1) / (1.0 + self.flows.argsort(kind="stable").argsort())
 
     def curve(self, through: float) -> tuple[Floats, Floats]:
-        """Return periods that span the minima and this one, and the fitted flows. Raises `InputError`."""
-        ends = [*self.ranked()[0][[0, -1]], through]
+        """Return periods that span the minima and this one, and the fitted flows, if there is a fit."""
+        ends = [*self.periods, through]
         periods = 1 + np.geomspace(min(ends) - 1, max(ends) - 1, 120)
-        return periods, np.array([self.flow(years) for years in periods])
+        fits = (self.flows > 0).sum() >= LEAST_YEARS
+        return periods, np.array([self.flow(years) if fits else np.nan for years in periods])
 
 
 def _frequency_factor(chance: float, skew: float) -> float:

@@ -6,13 +6,11 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
+from wla_model.analysis.low_flow import PERIODS
 from wla_model.files.gauges.design import Design
 from wla_model.files.text import write_atomically
 from wla_model.project.problems import InputError
 from wla_model.project.units import format_number
-
-PERIODS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
-"""The ticks of the axis, in years."""
 
 
 def write_plot(path: Path, design: Design) -> None:
@@ -24,7 +22,7 @@ def write_plot(path: Path, design: Design) -> None:
     axes.set_xticks(PERIODS, map(str, PERIODS))
     axes.xaxis.set_minor_formatter(NullFormatter())
     periods, flows = design.minima.curve(statistic.years)
-    axes.plot(*design.minima.ranked(), "o", markersize=4, label="Each year's lowest")
+    axes.plot(design.minima.periods, design.minima.flows, "o", markersize=4, label="Each year's lowest")
     axes.plot(periods, flows, label="Log-Pearson III")
     axes.plot(statistic.years, design.flow, "kD", label=f"{statistic}: {format_number(design.flow)} m³/s")
     axes.set(xlim=(0.95, 1.1 * periods[-1]), ylim=(0, None), ylabel=f"{statistic.days}-day flow (m³/s)")

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from wla_model.analysis.low_flow import DailyFlows
-from wla_model.files.cells import cells_of_file
+from wla_model.files.cells import Cells, cells_of_file
 from wla_model.files.dates import Answers, QuestionError
 from wla_model.files.gauges.plain import read_plain
 from wla_model.files.gauges.rdb import MARK, read_rdb, rows_of_text
 from wla_model.files.gauges.series import UNKNOWN, FlowSeries
-from wla_model.files.imported import Step
+from wla_model.files.imported import Step, finished
 from wla_model.files.text import decode, read_bytes
 from wla_model.project.problems import InputError
 from wla_model.project.units import QUANTITIES, unit_named
@@ -50,22 +50,33 @@ def _rdb_text(path: Path) -> str | None:
     return data.decode("cp1252", "replace")
 
 
+def _series_in(cells: Cells, answers: Answers) -> list[FlowSeries]:
+    if not any(line.text(0).lower() == MARK for line in cells.lines):
+        return read_plain(cells, answers)
+    rows = ((line.number, [line.text(at) for at in range(line.width)]) for line in cells.lines)
+    return finished(read_rdb(rows, len(cells.lines), cells.delimiter, answers))
+
+
+def _read_table(path: Path, answers: Answers) -> GaugeFile:
+    cells = cells_of_file(path, answers.get("sheet", ""))
+    try:
+        return GaugeFile(_series_in(cells, answers), cells.sheets, cells.sheet)
+    except InputError as refusal:
+        if isinstance(refusal, QuestionError) or len(cells.sheets) < 2:
+            raise
+        text = f"Sheet '{cells.sheet}': {refusal} Another sheet may do."
+        raise QuestionError(text, "sheet", "Sheet", {name: name for name in cells.sheets}) from None
+
+
 def read_gauges(path: Path, answers: Answers) -> Iterator[Step[GaugeFile]]:
     """Read a USGS record, or a table of dates and flows. Raises `InputError`, or its `QuestionError`."""
     yield Step(0.0, f"Reading {path.name}")
-    if (text := _rdb_text(path)) is not None:
-        (rows, mark), count, sheets, sheet = rows_of_text(text), text.count("\n") + 1, tuple[str, ...](), ""
-    else:
-        cells = cells_of_file(path, answers.get("sheet", ""))
-        sheets, sheet, mark, count = cells.sheets, cells.sheet, cells.delimiter, len(cells.lines)
-        if not any(line.text(0).lower() == MARK for line in cells.lines):
-            yield Step(1.0, "", GaugeFile(read_plain(cells, answers), sheets, sheet))
-            return
-        rows = ((line.number, [line.text(at) for at in range(line.width)]) for line in cells.lines)
-    for step in read_rdb(rows, count, mark, answers):
-        yield Step(
-            step.progress, step.message, GaugeFile(step.result, sheets, sheet) if step.result else None
-        )
+    if (text := _rdb_text(path)) is None:
+        yield Step(1.0, "", _read_table(path, answers))
+        return
+    rows, mark = rows_of_text(text)
+    for step in read_rdb(rows, text.count("\n") + 1, mark, answers):
+        yield Step(step.progress, step.message, GaugeFile(step.result) if step.result else None)
 
 
 def _matching(key: str, wanted: str, labels: dict[str, str]) -> str:

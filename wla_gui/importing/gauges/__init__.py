@@ -1,0 +1,1 @@
+"""Low flows from a gauge's record."""

@@ -1,0 +1,1 @@
+"""Importing a model of QUAL2Kw 5."""

@@ -1,0 +1,177 @@
+"""Import a model of QUAL2Kw 5, after a look at how it runs here."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import accumulate
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from wla_gui.forms.widgets import Chooser, Text
+from wla_gui.importing.dialog import ImportDialog, Work
+from wla_gui.plots.curves import CurvePlot
+from wla_gui.plots.series import Series
+from wla_gui.results.figures import FigureTable, Row
+from wla_gui.results.parts import Note, Notes, column, heading, line, scrolling
+from wla_model.files.imported import Imported, Step
+from wla_model.files.qual2kw.building import build
+from wla_model.files.qual2kw.choices import Choices
+from wla_model.files.qual2kw.reading import read_q2k
+from wla_model.project.fields import describe
+from wla_model.project.model import Project
+from wla_model.project.problems import InputError
+from wla_model.quality.results import Simulation
+from wla_model.quality.river import simulate
+
+if TYPE_CHECKING:
+    from wla_gui.shell.main_window import MainWindow
+
+_HINT = (
+    "Open the input file (.q2k) of a QUAL2Kw 5 model. QUAL2Kw's workbook writes it at each run.\n\n"
+    "Its reaches, sources, withdrawals, rates and measurements are brought in. Algae, pH and heat have no "
+    "counterpart here."
+)
+_HYDRAULICS = ("flow_m3s", "depth_m", "velocity_m_s")
+
+
+class _Preview(NamedTuple):
+    imported: Imported
+    reaches: Sequence[str]  # the new ones, from upstream
+    simulation: Simulation | None
+    fault: str = ""
+
+
+def _previewed(project: Project, path: Path, choices: Choices) -> Iterator[Step[_Preview]]:
+    for step in build(project, read_q2k(path), choices):
+        yield Step(0.8 * step.progress, step.message)
+    assert step.result is not None
+    after = step.result.project
+    reaches = [name for name in after.reaches.ids if name not in project.reaches]
+    try:
+        preview = _Preview(step.result, reaches, simulate(after))
+    except InputError as refusal:
+        preview = _Preview(step.result, reaches, None, str(refusal))
+    yield Step(1.0, "", preview)
+
+
+class Qual2kwImport(ImportDialog):
+    """Each choice simulates the model anew."""
+
+    filters = ("QUAL2Kw models (*.q2k)", "All files (*)")
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window, "Import a QUAL2Kw model", _HINT)
+        self._preview: _Preview | None = None
+        self.choosers = {name: Chooser() for name in describe(Choices)}
+        self.variable, self.plot = Chooser(), CurvePlot(self.document, "Profile")
+        self.variable.setAccessibleName("What to plot")
+        self.variable.setMinimumContentsLength(16)
+        self.variable.activated.connect(self._draw)
+        self.table, self.notes = FigureTable(self.document, "Reaches"), Notes(self.document, 5)
+        top = line(QLabel("As it runs here:"), self.variable, Text(), *self.plot.buttons())
+        side = scrolling(self._form())
+        side.setFixedWidth(270)
+        grid = QGridLayout(self.body)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(side, 0, 0, 4, 1)
+        grid.addLayout(top, 0, 1)
+        for row, (widget, share) in enumerate(((self.plot, 3), (self.table, 2), (self.notes, 0)), 1):
+            grid.addWidget(widget, row, 1)
+            grid.setRowStretch(row, share)
+
+    def _form(self) -> QWidget:
+        form = QWidget()
+        layout = column(form, margin=0)
+        layout.setContentsMargins(0, 0, 8, 0)
+        for name, spec in describe(Choices).items():
+            chooser = self.choosers[name]
+            chooser.offer(dict(spec.choices), spec.default)
+            chooser.setAccessibleName(spec.label)
+            chooser.activated.connect(lambda: self.load(self.paths))
+            if name == "kinetics" and self.project.reaches:  # They are the project's.
+                continue
+            for widget in (heading(spec.label), chooser, Text(spec.help, "muted")):
+                layout.addWidget(widget)
+            layout.addSpacing(10)
+        layout.addStretch()
+        return form
+
+    def load(self, paths: Sequence[Path]) -> None:
+        choices = Choices(**{name: chooser.currentData() for name, chooser in self.choosers.items()})
+        self.work(partial(_previewed, self.project, paths[0], choices), self._show, self._refused)
+
+    def _refused(self, refusal: InputError) -> None:
+        self.set_ready(False, str(refusal))
+        self.pages.setCurrentWidget(self.hint)
+
+    def _show(self, preview: _Preview) -> None:
+        self._preview, project = preview, preview.imported.project
+        labels = {key: project.variable(key).label for key in (*project.constituents(), *_HYDRAULICS)}
+        self.variable.offer(
+            labels, self.variable.currentData() if self.variable.currentData() in labels else "do"
+        )
+        self.variable.setEnabled(preview.simulation is not None)
+        notes = [Note("muted", text) for text in preview.imported.read[:3]]
+        self.notes.show_notes(
+            [
+                Note("warning", "Algae, pH and heat are left out, so oxygen will differ from QUAL2Kw's."),
+                *notes,
+            ]
+        )
+        self._list(preview)
+        self._draw()
+        self.set_ready(True)
+
+    def _list(self, preview: _Preview) -> None:
+        project, simulation, unit = preview.imported.project, preview.simulation, self.document.unit
+        variables = [project.variable(key) for key in _HYDRAULICS if simulation]
+        columns = [
+            ("Length", "distance"),
+            ("Temperature", "temperature"),
+            *((it.label, it.quantity) for it in variables),
+        ]
+        rows = []
+        for reach in (project.reaches[name] for name in preview.reaches):
+            end = simulation.at(simulation.stations.nearest(reach.id, reach.length_m)) if simulation else {}
+            values = (reach.length_m, reach.temperature_c or 0.0, *(end[it.key] for it in variables))
+            shown = (
+                unit(quantity).shown(value) for value, (_, quantity) in zip(values, columns, strict=True)
+            )
+            rows.append(Row([reach.id, reach.channel.title, *shown]))
+        self.table.show_rows(["Reach", "Channel", *(self.document.heading(*one) for one in columns)], rows)
+
+    def _draw(self) -> None:
+        assert self._preview is not None
+        imported, reaches, simulation, fault = self._preview
+        if simulation is None:
+            self.plot.say(f"It can be imported, but not simulated yet.\n{fault}")
+            return
+        project, variable = imported.project, imported.project.variable(self.variable.currentData())
+        across, up = self.document.unit("distance"), self.document.unit(variable.quantity)
+        x, y = simulation.profile(variable.key, reaches)
+        series = [Series("Simulated", across.shown(x), up.shown(y))]
+        tops = dict(
+            zip(
+                reaches,
+                accumulate((project.reaches[it].length_m for it in reaches), initial=0.0),
+                strict=False,
+            )
+        )
+        measured = [
+            (tops[it.reach] + it.at_m, value)
+            for it in project.observations
+            if it.reach in tops
+            and (value := {"flow_m3s": it.flow_m3s, **it.quality}.get(variable.key)) is not None
+        ]
+        if measured:
+            x, y = np.transpose(measured)
+            series.append(Series("", across.shown(x), up.shown(y), "text", "rings"))
+        self.plot.symbols = across.symbol, up.symbol
+        titles = (("Distance from the headwater", "distance"), (variable.label, variable.quantity))
+        self.plot.draw(series, *(self.document.heading(*title) for title in titles))
+
+    def importer(self) -> Work:
+        assert self._preview is not None
+        return partial(iter, [Step(1.0, "", self._preview.imported)])
