@@ -53,7 +53,7 @@ class CurvePlot(Plot):
         return f"{figure(x)} {self.symbols[0]}"
 
     def _values(self, x: float) -> list[tuple[Series, float]]:
-        curves = [one for one in self.series if one.label and one.style != "band"]
+        curves = [one for one in self.series if one.label and one.style not in ("band", "points")]
         values = [(one, float(np.interp(x, one.x, one.y))) for one in curves if one.x[0] <= x <= one.x[-1]]
         return [(one, y) for one, y in values if math.isfinite(y)]
 

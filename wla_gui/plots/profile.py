@@ -10,10 +10,11 @@ from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip
 from wla_gui.live import LiveResults
 from wla_gui.plots.axes import figure
 from wla_gui.plots.curves import result_labels
-from wla_gui.plots.profile_layers import BINDINGS, EQUAL, EXTREMES, PARTS, Layers
+from wla_gui.plots.profile_layers import BINDINGS, EQUAL, EXTREMES, OBSERVED, PARTS, Layers
 from wla_gui.plots.profile_plot import ProfilePlot
 from wla_gui.plots.profile_series import VIOLATION, Curves
 from wla_gui.plots.route import Route, path_name, paths
+from wla_gui.plots.samples import samples_along
 from wla_gui.plots.series import Colour, Series
 from wla_gui.results.parts import MenuButton, column, line, menu_text, why_no_results
 from wla_gui.results.scenario_chooser import ScenarioChooser
@@ -138,6 +139,8 @@ class ProfilePanel(QWidget):
             )
             series += [curves.spread(scenarios.project, scenarios.simulations)] if scenarios else []
         series += [one for overlay in self._overlays.values() for one in overlay(curves)]
+        samples = samples_along(document, plot.route, key)
+        series += samples if self._wanted(OBSERVED, samples) else []
         plot.bindings = self._bindings(key) if steady else []
         plot.symbols = (document.unit("distance").symbol, document.unit(variable.quantity).symbol)
         plot.draw(

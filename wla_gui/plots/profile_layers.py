@@ -14,6 +14,7 @@ from wla_model.project.model import Project
 from wla_model.quality.results import Simulation
 
 EXTREMES, EQUAL, PARTS, BINDINGS = "Extreme solutions", "Equal removal", "Sub-indices", "Binding places"
+OBSERVED = "Observations"
 
 
 class Scenarios(NamedTuple):
@@ -50,7 +51,7 @@ class Layers(QObject):
     def __init__(self, live: LiveResults, parent: QObject) -> None:
         super().__init__(parent)
         self.live = live
-        self.chosen = {EQUAL, PARTS, BINDINGS}
+        self.chosen = {EQUAL, PARTS, BINDINGS, OBSERVED}
         self._scenarios: Background[Scenarios] = Background(self, restart=True)
         self._others: Background[dict[str, Simulation]] = Background(self, restart=False)
         for work in (self._scenarios, self._others):

@@ -8,12 +8,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from wla_gui.document import Document
+from wla_gui.forms.clipboard import Block
 from wla_gui.plots.axes import span
 from wla_gui.plots.base import Keys
 from wla_gui.plots.curves import CurvePlot
 from wla_gui.plots.lettering import Labels, elided, write
 from wla_gui.plots.route import Mark, Route
-from wla_gui.plots.series import Colour, paint_of
+from wla_gui.plots.samples import Sample, ring_selected, sample_at, sample_cells
+from wla_gui.plots.series import Colour, Series, paint_of
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.problems import Ref
 
@@ -32,7 +34,7 @@ _MOST_MARKS = 150
 
 
 class ProfilePlot(CurvePlot):
-    """Checkpoints stand along the foot, the rest along the top. A click selects one, or else the reach."""
+    """Checkpoints stand along the foot, the rest along the top. A click selects one, a sample, or the reach."""
 
     MARGINS = (0.012, 0.012, 0.24, 0.12)
 
@@ -42,12 +44,28 @@ class ProfilePlot(CurvePlot):
         self.labels: list[tuple[QRectF, Mark]] = []  # as last painted
         self.bindings: Sequence[tuple[float, float, str]] = ()  # x, y and the price, of each binding place
         self._under: Mark | None = None
+        self._sample: Sample | None = None  # under the mouse
         self._own = False  # the cursor that is being announced is this plot's
         self.box.setMouseEnabled(y=False)
         self.chosen.connect(self._select)
         self.pointed.connect(self._tell)
         document.cursor_moved.connect(self._follow)
         document.selection_changed.connect(self.viewport().update)
+
+    def draw(self, series: Sequence[Series], across: str, up: str) -> None:
+        self._sample = None
+        super().draw(series, across, up)
+
+    def cells(self) -> Block:
+        """The curves, and in rows and columns of their own the samples, which do not share their x."""
+        every, samples = self.series, sample_cells(self)
+        self.series = [one for one in every if one.style != "points"]
+        curves, self.series = super().cells(), every
+        if not samples[1:]:
+            return curves
+        rows = [[*row, *[""] * (len(samples[0]) - 1)] for row in curves[1:]]
+        rows += [[x, *[""] * (len(curves[0]) - 1), *rest] for x, *rest in samples[1:]]
+        return [[*curves[0], f"Observed: {samples[0][1]}", *samples[0][2:]], *rows]
 
     def headroom(self) -> float:
         return float(self.metrics.height() * (1 if self.height() < 220 else 2 if self.height() < 400 else 3))
@@ -74,10 +92,12 @@ class ProfilePlot(CurvePlot):
     def _follow(self, place: tuple[str, float] | None) -> None:
         if not self._own and self.isVisible():
             ends = self.route.span(place[0]) if place else None
-            self._under = None
+            self._under = self._sample = None
             self.set_cursor(self._x(min(ends[0] + place[1], ends[1])) if place and ends else None)
 
     def title_at(self, x: float) -> str:
+        if self._sample:
+            return f"{super().title_at(x)}, {self._sample.name}: {self._sample.text(self._sample.y)} measured"
         where = self._under.description if self._under else self._place(x)[0]
         reach = _REACH / self.area().width() * self.box.viewRect().width()
         price = next((price for at, _, price in self.bindings if abs(at - x) <= reach), None)
@@ -95,23 +115,27 @@ class ProfilePlot(CurvePlot):
         return marks[int(gaps.argmin())] if marks and gaps.min() <= _REACH else None
 
     def hover(self, pixel: QPointF | None) -> None:
-        self._under = None if pixel is None else self._mark_at(pixel)
-        shape = Qt.CursorShape.PointingHandCursor if self._under else Qt.CursorShape.ArrowCursor
-        self.viewport().setCursor(shape)
-        if self._under:
+        self._sample = sample_at(self, pixel)
+        self._under = None if pixel is None or self._sample else self._mark_at(pixel)
+        found = self._sample or self._under
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if found else Qt.CursorShape.ArrowCursor)
+        if self._sample:
+            self.point_at(self._sample.x)
+        elif self._under:
             self.point_at(self._x(self._under.at_m))
         else:
             super().hover(pixel)
 
     def _select(self, x: float) -> None:
-        self.document.select([self._under.ref if self._under else Ref("reaches", self._place(x)[0])])
+        found = self._sample or self._under
+        self.document.select([found.ref if found else Ref("reaches", self._place(x)[0])])
 
     def _step(self, share: float) -> None:
-        self._under = None
+        self._under = self._sample = None
         super()._step(share)
 
     def _jump(self, step: int) -> None:
-        marks = self.route.marks[::step]
+        marks, self._sample = self.route.marks[::step], None
         if self._under in marks:
             ahead = marks[marks.index(self._under) + 1 :]
         else:
@@ -148,6 +172,7 @@ class ProfilePlot(CurvePlot):
             self._paint_glyph(painter, mark, x, lit=mark.ref in selected, ruled=not crowded)
         self._paint_labels(painter, seen, selected)
         self._paint_bindings(painter)
+        ring_selected(self, painter)
         super().paint_over(painter)
 
     def _paint_bindings(self, painter: QPainter) -> None:

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from wla_model.analysis.calibration.agreement import Comparison, compare_observations
 from wla_model.analysis.calibration.fitting import fit_steps
 from wla_model.analysis.calibration.surveys import surveys_of
+from wla_model.analysis.calibration.unknowns import offered_rates
 from wla_model.cli.output import Report, shown, table, warned
 from wla_model.cli.progress import followed
 from wla_model.files.project_file import read_project, write_project
-from wla_model.project.calibration import DECAY, RANGES, Agreement, Fit, FreeRate
+from wla_model.project.calibration import Agreement, Fit, FreeRate
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.units import unit_of
@@ -31,11 +32,10 @@ def options(parser: ArgumentParser) -> None:
 
 
 def _free_rate(project: Project, key: str) -> FreeRate:
-    if key not in RANGES and key not in project.substances:
-        keys = ", ".join([*RANGES, *project.substances.ids])
-        raise InputError(f"There is no rate '{key}' to fit. The choices are {keys}.")
-    own = (one for one in project.calibration.rates if (one.substance or one.rate) == key)
-    return next(own, FreeRate(rate=key) if key in RANGES else FreeRate(rate=DECAY, substance=key))
+    offered = {one.substance or one.rate: one for one in offered_rates(project)}
+    if key not in offered:
+        raise InputError(f"This river has no rate '{key}' to fit. The choices are {', '.join(offered)}.")
+    return offered[key]
 
 
 def _as_asked(project: Project, rates: Sequence[str] | None, held_out: Sequence[str] | None) -> Project:

@@ -7,7 +7,7 @@ from wla_model.project.problems import InputError
 
 EXAMPLES = {
     "willamette": "Willamette River: 14 dischargers, cost against performance and equity",
-    "mill-creek": "Mill Creek: a small river with a tributary, to try things on",
+    "mill-creek": "Mill Creek: a small river with a tributary and surveys, to try things on",
     "weir-island": "Weir and island: backwater, nitrogen, a spill in time, and plant options",
     "gheshlagh": "Gheshlagh River: seven pollutants, for cost, equity and the quality index",
     "karoon": "Karoon River: salt and evaporation ponds, month by month for ten years",

@@ -12,28 +12,28 @@ from wla_model.project.settings import MAX_TEMPERATURE
 
 Value = TypeVar("Value")
 
-RANGES: Mapping[str, tuple[float, float]] = {
-    "bod_decay_per_day": (0.02, 4.0),
-    "reaeration_factor": (0.1, 5.0),
-    "reaeration": (0.02, 50.0),
-    "bod_settling_per_day": (0.0, 2.0),
-    "sod_g_m2_day": (0.0, 10.0),
-    "photosynthesis_mg_l_day": (-10.0, 10.0),
-    "bod_source_mg_l_day": (0.0, 10.0),
-    "nitrification_per_day": (0.0, 5.0),
-    "no3_loss_per_day": (0.0, 2.0),
-    "po4_loss_per_day": (0.0, 2.0),
-    "tss_settling_m_day": (0.0, 5.0),
-    "cod_decay_per_day": (0.0, 2.0),
-    "coliform_decay_per_day": (0.0, 10.0),
-    "dispersion": (0.0, 1000.0),
+RANGES: Mapping[str, tuple[str | None, float, float]] = {
+    "bod_decay_per_day": ("bod", 0.02, 4.0),
+    "reaeration_factor": ("do", 0.1, 5.0),
+    "reaeration": ("do", 0.02, 50.0),
+    "bod_settling_per_day": ("bod", 0.0, 2.0),
+    "sod_g_m2_day": ("do", 0.0, 10.0),
+    "photosynthesis_mg_l_day": ("do", -10.0, 10.0),
+    "bod_source_mg_l_day": ("bod", 0.0, 10.0),
+    "nitrification_per_day": ("nh4", 0.0, 5.0),
+    "no3_loss_per_day": ("no3", 0.0, 2.0),
+    "po4_loss_per_day": ("po4", 0.0, 2.0),
+    "tss_settling_m_day": ("tss", 0.0, 5.0),
+    "cod_decay_per_day": ("cod", 0.0, 2.0),
+    "coliform_decay_per_day": ("coliform", 0.0, 10.0),
+    "dispersion": (None, 0.0, 1000.0),
 }
-"""The rates that can be fitted, each with the bounds that are assumed where none are given."""
+"""The rates that can be fitted: the constituent that each needs, and its bounds where none are given."""
 
 DECAY = "decay_per_day"
 """The rate of a substance."""
 
-_DECAY_RANGE = (0.0, 10.0)
+_DECAY_RANGE = (None, 0.0, 10.0)
 
 
 class FreeRate(Record):
@@ -61,7 +61,7 @@ class FreeRate(Record):
     @property
     def bounds(self) -> tuple[float, float]:
         """The least and the most that the fit may choose."""
-        low, high = RANGES.get(self.rate, _DECAY_RANGE)
+        _, low, high = RANGES.get(self.rate, _DECAY_RANGE)
         return low if self.min is None else self.min, high if self.max is None else self.max
 
 

@@ -22,6 +22,7 @@ from wla_gui.panels.tables import ElementTables
 from wla_model.project.channels import Measured
 from wla_model.project.constituents import Substance
 from wla_model.project.elements import Checkpoint, Weir, Withdrawal
+from wla_model.project.model import NETWORK_KINDS
 from wla_model.project.problems import Ref
 from wla_model.project.sources import Diffuse, Inflow
 from wla_model.project.updates import rename
@@ -268,13 +269,13 @@ def test_every_table_goes_to_a_spreadsheet_and_builds_the_river_again(tables, do
         Weir(id="007", reach="Lower creek", at_m=100, height_m=1),
         Withdrawal(id='=1+1 "x"', reach="Upper creek", at_m=1000, flow_m3s=1),
     )
-    whole = document.project.put(reach, *extras)
+    whole = document.project.put(reach, *extras).changed(calibration={})
     whole = whole.put(*(item.changed(bends=()) for item in whole.reaches))
     document.replace(whole)
     document.set_system(system)
     click(tables.all_columns)
     copies = {}
-    for kind in ("substances", "nodes", "reaches", "outfalls", "checkpoints", "withdrawals", "weirs"):
+    for kind in ("substances", *NETWORK_KINDS):
         choose(tables.chooser, kind.capitalize())
         click_cell(tables.sheet, 0, "Name")
         press("Ctrl+Shift+C", "Ctrl+V")

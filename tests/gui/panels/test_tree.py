@@ -32,8 +32,8 @@ def lit(tree):
 
 def test_it_lists_the_kinds_that_the_river_has_and_no_studies(tree):
     headings = [line for line in lines(tree) if "(" in line]
-    assert headings == ["Reaches (3)", "Outfalls (4)", "Checkpoints (8)", "Nodes (4)"]
-    assert len(lines(tree)) == 1 + 4 + 19
+    assert headings == ["Reaches (3)", "Outfalls (4)", "Checkpoints (8)", "Observations (45)", "Nodes (4)"]
+    assert len(lines(tree)) == 1 + 5 + 64
 
 
 def test_the_selection_is_shared(tree, document):
@@ -57,7 +57,7 @@ def test_a_search_narrows_the_list_and_keeps_the_selection(tree, document, revea
     write("s.*")
     assert (lines(tree), tree.nothing.isVisible()) == ([], True)
     press("Esc")
-    assert (len(lines(tree)), lit(tree)) == (24, ["Lower creek", "Upper creek"])
+    assert (len(lines(tree)), lit(tree)) == (70, ["Lower creek", "Upper creek"])
 
 
 def test_zoom_rename_and_delete(tree, document, revealed):

@@ -28,7 +28,7 @@ def labels(plot):
 
 def test_the_sag_is_drawn_against_the_standard_and_no_treatment(panel, live):
     series = drawn(panel.plot)
-    assert list(series) == ["Current treatment", "No treatment", "Standard", "Violation", "Saturation"]
+    assert list(series)[:5] == ["Current treatment", "No treatment", "Standard", "Violation", "Saturation"]
     distance, oxygen = live.outcome.today.profile("do", STEM)
     assert series["Current treatment"].x == pytest.approx(distance / 1000)
     assert series["Current treatment"].y == pytest.approx(oxygen)

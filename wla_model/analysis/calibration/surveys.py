@@ -26,6 +26,18 @@ def samples_of(project: Project, survey: str) -> list[Observation]:
     return project.observations.where("survey", survey)
 
 
+def temperature_during(project: Project, name: str, survey: Survey) -> float:
+    """The survey's own, else its scenario's, else the mean of its samples, else the river's."""
+    scenario = project.scenarios.get(survey.scenario or "")
+    measured = [one.temperature_c for one in samples_of(project, name) if one.temperature_c is not None]
+    choices = (
+        survey.temperature_c,
+        scenario.conditions.temperature_c if scenario else None,
+        fmean(measured) if measured else project.conditions.temperature_c,
+    )
+    return next(one for one in choices if one is not None)
+
+
 def _check_names(project: Project, name: str, survey: Survey) -> None:
     scenarios = [survey.scenario] if survey.scenario else []
     for kind, names in (("scenarios", scenarios), ("nodes", survey.inflows), ("outfalls", survey.outfalls)):
@@ -58,13 +70,10 @@ def river_during(project: Project, name: str, survey: Survey) -> Project:
     Raises `InputError` if the survey names what the project lacks.
     """
     _check_names(project, name, survey)
-    samples, celsius, keys = samples_of(project, name), survey.temperature_c, project.constituents()
+    samples, keys = samples_of(project, name), project.constituents()
+    conditions = ConditionChanges(temperature_c=temperature_during(project, name, survey))
     if survey.scenario:
-        scenario = project.scenarios[survey.scenario]
-        celsius = scenario.conditions.temperature_c if celsius is None else celsius
-        project = project.under(scenario)
-    measured = [one.temperature_c for one in samples if one.temperature_c is not None]
-    conditions = ConditionChanges(temperature_c=fmean(measured) if celsius is None and measured else celsius)
+        project = project.under(project.scenarios[survey.scenario])
     nodes = {node: NodeChanges(inflow=changes) for node, changes in survey.inflows.items()}
     project = project.under(Scenario(id=name, probability=1.0, conditions=conditions, nodes=nodes))
     outfalls = (_discharging(one, survey.outfalls.get(one.id, InflowChanges())) for one in project.outfalls)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wla_model.project.calibration import FreeRate
+from wla_model.project.calibration import DECAY, RANGES, FreeRate
 from wla_model.project.constituents import Substance
 from wla_model.project.fields import FieldSpec, describe
 from wla_model.project.model import Project
@@ -24,6 +24,14 @@ def spec_of(free: FreeRate) -> FieldSpec:
 def label_of(free: FreeRate) -> str:
     """A rate's name, as the user knows it."""
     return f"Decay of '{free.substance}'" if free.substance else spec_of(free).label
+
+
+def offered_rates(project: Project) -> list[FreeRate]:
+    """Each rate that acts on what the river carries or is chosen already, with the bounds that it has."""
+    keys = {None, *project.constituents()}
+    rates = [FreeRate(rate=rate) for rate, (key, *_) in RANGES.items() if key in keys]
+    rates += [FreeRate(rate=DECAY, substance=name) for name in project.substances.ids]
+    return list({(one.rate, one.substance): one for one in (*rates, *project.calibration.rates)}.values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,15 +73,17 @@ class Unknown:
         return float(np.average(values[inside], weights=grid.length[inside]))
 
 
-def _check(project: Project, free: FreeRate) -> None:
+def check_rate(project: Project, free: FreeRate) -> None:
+    """Raise `InputError` if the project has no such rate, or the rate cannot take its bounds."""
     if free.substance and free.substance not in project.substances:
         raise InputError(f"The calibration names the substance '{free.substance}', which does not exist.")
+    holder = project.substances[free.substance] if free.substance else project.rates
     for bound in free.bounds:
-        holder = project.substances[free.substance] if free.substance else project.rates
         try:
             holder.changed(**{free.rate: bound})
-        except InputError as refusal:
-            raise InputError(f"{label_of(free)} has a bound that it cannot take: {refusal}") from None
+        except InputError:
+            size = "negative" if bound < 0 else "so large"
+            raise InputError(f"{label_of(free)} cannot be {size}. Change its bounds.") from None
 
 
 def _unknowns(project: Project) -> Iterator[Unknown]:
@@ -81,7 +91,7 @@ def _unknowns(project: Project) -> Iterator[Unknown]:
     for reach in project.reaches:
         groups.setdefault(reach.group, []).append(reach.id)
     for free in project.calibration.rates:
-        _check(project, free)
+        check_rate(project, free)
         if free.by_group:
             yield from (Unknown(free, group, reaches) for group, reaches in groups.items())
         else:

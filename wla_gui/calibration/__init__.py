@@ -1,0 +1,1 @@
+"""The window in which rates are fitted to the observations."""
