@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from wla_model.analysis.uncertainty.ensemble import PERCENTILES, Chance, Compliance, Ensemble
-from wla_model.analysis.uncertainty.running import start_ensemble
+from wla_model.analysis.uncertainty.running import choice_warnings, start_ensemble
 from wla_model.analysis.uncertainty.sampling import with_typical
 from wla_model.cli.choosing import chosen, solution_options
 from wla_model.cli.output import Report, heading, shown, table, warned
@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> Report:
     steps = start_ensemble(project, choice.solution, workers=arguments.workers, scheduler=arguments.scheduler)
     found, stopped = followed(steps, may_stop=True)
     stale = choice.run is not None and not choice.run.is_current(project)
-    warnings = ["The river has changed since this solution's run."] * stale + list(found.warnings)
+    warnings = [*choice_warnings(choice, stale=stale), *found.warnings]
     warnings += ["The typical distributions are assumed, not measured."] * arguments.typical
     seed = project.uncertainty.seed
     data = {"solution": choice.name, "samples": found.samples, "failures": found.failures, "seed": seed}
@@ -93,12 +93,9 @@ def _percents(chance: Chance) -> list[str]:
 
 def _text(found: Ensemble) -> Iterator[str]:
     project, titles = found.project, ["Chance\n%", "95% interval\n%"]
-    standards = {project.variable(key).label: item for key, item in found.chances.items()}
-    if len(standards) > 1 and found.overall:
-        standards["All standards"] = found.overall
     rows = [
         [label, where, *_percents(chance)]
-        for label, item in standards.items()
+        for label, item in found.standards
         for where, chance in (("everywhere", item.everywhere), ("at all checkpoints", item.all_checkpoints))
         if chance
     ]

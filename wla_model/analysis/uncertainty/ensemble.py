@@ -13,6 +13,7 @@ from wla_model.analysis.uncertainty.inputs import Variate
 from wla_model.hydraulics.arrays import Flags, Floats
 from wla_model.project.model import Project
 from wla_model.project.problems import Ref
+from wla_model.project.table import Table
 from wla_model.quality.results import Simulation
 
 PERCENTILES = (5, 25, 50, 75, 95)
@@ -80,6 +81,11 @@ class Ensemble:
         """The project that was sampled."""
         return self.given.project
 
+    def is_current(self, project: Project) -> bool:
+        """Whether a project would give these same samples."""
+        own = self.project
+        return project is own or (project.uncertainty == own.uncertainty and _digest(project) == _digest(own))
+
     @cached_property
     def keys(self) -> tuple[str, ...]:
         """The constituents."""
@@ -144,6 +150,12 @@ class Ensemble:
             return None
         return self._compliance(self.met.all(axis=1), np.logical_or.reduce(list(self._judged.values())))
 
+    @property
+    def standards(self) -> list[tuple[str, Compliance]]:
+        """The chances by label: those of each standard, and of all at once if there are several."""
+        found = [(self.project.variable(key).label, item) for key, item in self.chances.items()]
+        return [*found, ("All standards", self.overall)] if self.overall and found[1:] else found
+
     @cached_property
     def ranking(self) -> dict[str, list[Influence]]:
         """By constituent, the inputs in the order of their effect on the worst place. Empty if none has one."""
@@ -156,7 +168,7 @@ class Ensemble:
         steady = np.ptp(self.margins, axis=0) <= 1e-9 * (1 + np.abs(self.margins[0]))  # but for rounding
         inputs, outcomes = _scores(self.draws), _scores(self.margins) * ~steady
         effects = inputs.T @ outcomes
-        if self.solved >= 2 * len(self.varied) + 10:
+        if self.solved >= samples_to_rank(self.varied):
             effects = np.linalg.lstsq(inputs.T @ inputs, effects)[0]
         return np.clip(effects.T, -1.0, 1.0)
 
@@ -165,6 +177,15 @@ class Ensemble:
         return sorted(
             (Influence(one.label, one.ref, effect) for one, effect in pairs), key=lambda i: -i.share
         )
+
+
+def samples_to_rank(varied: Sequence[Variate]) -> int:
+    """The samples that a regression on all inputs needs."""
+    return 2 * len(varied) + 8
+
+
+def _digest(project: Project) -> str:
+    return project.model_copy(update={"scenarios": Table()}).inputs_hash()
 
 
 def _scores(columns: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """What can be uncertain in a river, and the river that one sample makes of it."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from wla_model.project.fields import describe
@@ -23,6 +24,7 @@ NOUNS: dict[Holder, str] = {
 
 _WITHIN: dict[Holder, Path] = {"inflows": ("inflow",), "diffuse": ("diffuse",)}
 _LABELS = {FLOW: "Flow", TEMPERATURE: "Water temperature", DECAY: "Decay"}
+_QUANTITIES = {TEMPERATURE: "temperature", DECAY: "rate"}
 _ACTS_ON = {
     "nitrification_per_day": "nh4",
     "no3_loss_per_day": "no3",
@@ -56,6 +58,14 @@ def key_label(project: Project, key: str) -> str:
     """What varies, such as "BOD decay"."""
     rate = describe(Rates).get(key)
     return _LABELS.get(key) or (rate.label if rate else project.variable(key).label)
+
+
+def quantity_of(project: Project, of: Holder, key: str) -> str:
+    """What gives the unit of an input."""
+    if key == FLOW:
+        return "plant_flow" if of in ("outfalls", "withdrawals") else "flow"
+    rate = describe(Rates).get(key)
+    return _QUANTITIES.get(key) or (rate or project.variable(key)).quantity
 
 
 def input_label(project: Project, given: UncertainInput, element: str | None = None) -> str:
@@ -114,9 +124,9 @@ def variates(project: Project) -> tuple[list[Variate], list[str]]:
     inputs = project.uncertainty.inputs
     _require_sound(project)
     singled = {(item.of, item.key, item.element) for item in inputs}
-    found, warnings = [], []
+    found, warnings, targets_of = [], [], cache(partial(targets, project))
     for item in inputs:
-        every = targets(project, item.of, item.key)
+        every = targets_of(item.of, item.key)
         if item.element is None:
             own = {name: one for name, one in every.items() if (item.of, item.key, name) not in singled}
         else:

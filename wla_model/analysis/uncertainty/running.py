@@ -9,9 +9,9 @@ from contextlib import closing
 import numpy as np
 
 from wla_model.allocation.solution import Solution
-from wla_model.analysis.choice import allocation_in
+from wla_model.analysis.choice import Choice, allocation_in
 from wla_model.analysis.uncertainty import executors
-from wla_model.analysis.uncertainty.ensemble import Ensemble
+from wla_model.analysis.uncertainty.ensemble import Ensemble, samples_to_rank
 from wla_model.analysis.uncertainty.executors import MAX_WORKERS, Batch
 from wla_model.analysis.uncertainty.inputs import variates
 from wla_model.analysis.uncertainty.sampling import latin_hypercube
@@ -39,6 +39,10 @@ class _Work:
         if solution and (solution.by_scenario or solution.schedule):
             mean = "effluents over its scenarios" if solution.by_scenario else "removals over its months"
             self.warnings.append(f"The solution is taken at its mean {mean}.")
+        if count < (wanted := samples_to_rank(varied)):
+            self.warnings.append(
+                f"The ranking is rough: {len(varied):,} inputs call for {wanted:,} samples or more."
+            )
         keys, stations, places = len(river.keys), len(river.stations.at_m), 1 + len(project.checkpoints)
         each = keys * (4 * stations + places + 8) + 8 * len(varied)
         if count * each > MAX_BYTES:
@@ -121,6 +125,14 @@ class _Work:
                     "A worker process failed, so this one solved the rest. No sample is lost."
                 )
         yield from map(self.task.solve, self.parts(size))
+
+
+def choice_warnings(choice: Choice, *, stale: bool) -> Iterator[str]:
+    """How the river that is sampled differs from that of a solution's run."""
+    if stale:
+        yield "The river has changed since this solution's run."
+    if choice.run and getattr(choice.run.study, "after_days", None):
+        yield "The samples are steady states, but this solution's study judged a day of a time run."
 
 
 def start_ensemble(

@@ -1,12 +1,12 @@
 """Latin hypercube samples of the distributions, and the distributions to start from."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 
-from wla_model.analysis.uncertainty.inputs import Variate, offered
+from wla_model.analysis.uncertainty.inputs import Target, Variate, moved, offered, quantity_of
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.model import Project
 from wla_model.project.settings import MAX_TEMPERATURE
@@ -33,6 +33,20 @@ def quantiles(given: UncertainInput, value: float, shares: Floats) -> Floats:
         return np.exp(math.sqrt(variance) * ndtri(shares) - variance / 2)
     start, end = ndtr((least - middle) / given.sd), ndtr((most - middle) / given.sd)
     return np.clip(middle + given.sd * ndtri(start + shares * (end - start)), least, most)
+
+
+def likely_range(
+    project: Project, given: UncertainInput, moves: Collection[Target]
+) -> tuple[float, float, str]:
+    """The 5th and the 95th percentile, and their quantity. Where the values differ, they are shares of each."""
+    values = [target.value for target in moves]
+    value, quantity = float(np.median(values)), quantity_of(project, given.of, given.key)
+    if not given.is_shift and (
+        len(set(values)) > 1 or any(one.path[-1] == "reaeration_factor" for one in moves)
+    ):
+        value, quantity = 1.0, "fraction"
+    low, high = sorted(moved(given, value, draw) for draw in quantiles(given, value, np.array([0.05, 0.95])))
+    return low, high, quantity
 
 
 def latin_hypercube(varied: Sequence[Variate], count: int, seed: int) -> Floats:

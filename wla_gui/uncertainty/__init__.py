@@ -1,0 +1,1 @@
+"""The uncertainty of the inputs, and what an ensemble shows of it."""

@@ -1,0 +1,156 @@
+"""Distributions for the inputs, and the ensemble that shows what they do to the river."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QProgressBar, QTabWidget
+
+from wla_gui.forms.record_form import RecordForm
+from wla_gui.forms.widgets import Chooser, Text, tip
+from wla_gui.inputs.dialog import InputDialog, button
+from wla_gui.plots.profile_series import Curves
+from wla_gui.plots.series import Series
+from wla_gui.results.parts import Note, Notes, line
+from wla_gui.uncertainty.inputs_page import InputsPage
+from wla_gui.uncertainty.results_page import ResultsPage, band_series
+from wla_gui.uncertainty.runs import EnsembleRuns
+from wla_model.analysis.choice import CURRENT, Choice
+from wla_model.analysis.uncertainty.running import choice_warnings
+
+if TYPE_CHECKING:
+    from wla_gui.shell.main_window import MainWindow
+
+_ABOUT = (
+    "Say how far flows, loads, temperature and rates may be off. The river is then simulated for many samples of "
+    "them, to show how likely it is to meet its standards."
+)
+_PLACES = {"here": "This computer", "cluster": "A Dask scheduler"}
+_OVERLAY = "uncertainty"
+
+
+class UncertaintyDialog(InputDialog):
+    """The run's settings stand above a page of inputs and a page of results."""
+
+    size_wanted = QSize(1220, 680)
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window.document, window, "Uncertainty", _ABOUT)
+        document = window.document
+        self._studies, self._live, self._profile = window.studies, window.live, window.profile
+        self.runs, self.form = EnsembleRuns(self), RecordForm(document)
+        self.form.show_records([None], ("uncertainty",))
+        self.treatment, self.place = Chooser(), Chooser()
+        self.treatment.setToolTip(tip("Pick a solution on the front to have it here."))
+        self.place.offer(_PLACES, "here")
+        self.address = QLineEdit(placeholderText="tcp://HOST:PORT", accessibleName="Scheduler's address")
+        self.address.setToolTip(tip("The river is sent there, so name only a scheduler that you trust."))
+        self.run_button = button("&Run", "play", self._run)
+        self.stop_button = button("&Stop", "stop", self.runs.stop, "Keep the samples so far.")
+        self.bar, self.status = (
+            QProgressBar(maximum=1000, textVisible=False),
+            Text(colour="muted", elide=True),
+        )
+        self.notes, self.tabs = Notes(document, 3), QTabWidget()
+        self.inputs, self.results = InputsPage(self), ResultsPage(document)
+        self._lay_out()
+        for signal in (self.treatment.activated, self.place.activated, self.results.variables.activated):
+            signal.connect(self.updater.request)
+        for signal in (self._studies.pick_changed, self._live.changed, document.route_changed):
+            signal.connect(self.updater.request)
+        self.runs.changed.connect(self.updater.request)
+        self.runs.progressed.connect(self._show_progress)
+        for signal in (self.runs.changed, self.results.on_profile.toggled):
+            signal.connect(self._show_on_profile)
+        self.finished.connect(self.runs.stop)
+        document.replaced.connect(self._leave)
+
+    def _lay_out(self) -> None:
+        grid, letter = QGridLayout(), self.fontMetrics().averageCharWidth()
+        self.form.setFixedWidth(38 * letter)
+        grid.addWidget(self.form, 0, 0, 2, 1)
+        choices = (
+            ("F&or", self.treatment, line(self.treatment)),
+            ("O&n", self.place, line(self.place, self.address)),
+        )
+        for row, (text, chooser, widgets) in enumerate(choices):
+            label = QLabel(text)
+            label.setBuddy(chooser)
+            chooser.setMinimumContentsLength(14)
+            grid.addWidget(label, row, 1)
+            grid.addLayout(widgets, row, 2)
+        grid.addLayout(line(self.run_button, self.stop_button, self.bar), 0, 3)
+        grid.addWidget(self.status, 1, 3)
+        grid.setColumnMinimumWidth(2, 52 * letter)
+        grid.setColumnStretch(3, 1)
+        grid.setHorizontalSpacing(14)
+        grid.setVerticalSpacing(3)
+        self.tabs.addTab(self.inputs, "&Inputs")
+        self.tabs.addTab(self.results, "R&esults")
+        self.body.addLayout(grid)
+        self.body.addWidget(self.tabs, 1)
+        self.body.addWidget(self.notes)
+
+    def _choice(self) -> Choice:
+        """The picked solution, unless the user has asked for the current treatment."""
+        solution, front = self._studies.solution, self._studies.front
+        if solution is None or self.treatment.currentData() != "picked":
+            return Choice()
+        return Choice(self.treatment.currentText(), solution, front.run if front else None)
+
+    def _run(self) -> None:
+        scheduler = self.address.text() if self.place.currentData() == "cluster" else None
+        self.message.clear()
+        self.runs.start(self.document.project, self._choice(), scheduler)
+        self.tabs.setCurrentWidget(self.results)
+
+    def refresh(self) -> None:
+        runs, front = self.runs, self._studies.front
+        choices, chosen = {"current": CURRENT}, self.treatment.currentData()
+        if front and self._studies.solution:
+            choices["picked"] = f"{self._live.solution_name} ({front.study.id})"
+        self.treatment.offer(choices, chosen if len(choices) == self.treatment.count() else list(choices)[-1])
+        self.address.setVisible(self.place.currentData() == "cluster")
+        self.run_button.setEnabled(not runs.running)
+        self.stop_button.setEnabled(runs.running)
+        self.inputs.refresh()
+        self.results.show_ensemble(
+            runs.ensemble, "Sampling…" if runs.running else "Press Run to sample the river."
+        )
+        self.notes.show_notes(self._notes())
+        self._show_progress()
+
+    def _notes(self) -> Iterator[Note]:
+        runs, project = self.runs, self.document.project
+        if runs.refusal:
+            yield Note("error", runs.refusal)
+        if runs.ensemble is None:
+            return
+        if not runs.fits(project, runs.choice.solution):
+            yield Note("warning", "Out of date: the inputs have changed since these results. Run again.")
+        elif self._choice().solution != runs.choice.solution:
+            yield Note("warning", f"These results are for another allocation: {runs.choice.name}. Run again.")
+        stale = self._studies.is_stale(runs.choice.run)
+        for text in (*choice_warnings(runs.choice, stale=stale), *runs.ensemble.warnings):
+            yield Note("warning", text)
+
+    def _show_progress(self) -> None:
+        self.bar.setValue(round(1000 * self.runs.progress))
+        self.status.setText(self.runs.status)
+
+    def _show_on_profile(self) -> None:
+        self._profile.set_overlay(_OVERLAY, self._bands if self.results.on_profile.isChecked() else None)
+
+    def _bands(self, curves: Curves) -> list[Series]:
+        """The bands, while the profile shows the very river and allocation that were sampled."""
+        ensemble, outcome = self.runs.ensemble, self._live.outcome
+        steady = outcome.river is not None and outcome.river.after_days is None and not outcome.scenario
+        if not (steady and curves.shown is (outcome.allocated or outcome.today)):
+            return []
+        if ensemble and curves.key in ensemble.bands and self.runs.fits(outcome.project, outcome.solution):
+            return band_series(self.document, ensemble, curves.key, self._profile.plot.route.reaches)
+        return []
+
+    def _leave(self) -> None:
+        self.runs.cancel()
+        self._profile.set_overlay(_OVERLAY, None)
