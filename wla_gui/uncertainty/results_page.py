@@ -33,7 +33,8 @@ def band_series(document: Document, ensemble: Ensemble, key: str, reaches: Seque
 
 
 def _chance_row(name: str, chance: Chance, ref: Ref | None = None) -> Row:
-    cells = name, 100 * chance.value, *(round(100 * end, 1) for end in chance.interval)
+    low, high = chance.interval
+    cells = name, 100 * chance.value, round(100 * low, 1), round(100 * high, 1)
     return Row(cells, ref, (0.0, chance.value), "good", bold=ref is None)
 
 
@@ -60,7 +61,8 @@ class ResultsPage(QWidget):
         self.variables, self.path = Chooser(), Text(colour="muted", elide=True)
         self.variables.setAccessibleName("Constituent")
         self.variables.setMinimumContentsLength(16)
-        self.on_profile = QCheckBox("Show on the main &profile", checked=True)
+        self.on_profile = QCheckBox("Show on the main &profile")
+        self.on_profile.setChecked(True)
         self.plot = ProfilePlot(document)
         self.chances = FigureTable(document, "Chance of meeting the standard, with its 95% interval")
         self.ranking = FigureTable(document, "What matters most")

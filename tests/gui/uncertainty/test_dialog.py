@@ -110,6 +110,6 @@ def test_a_picked_solution_is_sampled_and_stop_keeps_the_samples_so_far(user, mo
     click(dialog.stop_button)
     assert wait_until(lambda: not dialog.runs.running)
     assert dialog.status.text().startswith("Stopped")
-    assert dialog.runs.ensemble.given.checkpoints["C"]["bod"] == pytest.approx(10, abs=1e-3)
+    assert dialog.runs.ensemble.given.values["bod"].max() == pytest.approx(10, abs=1e-3)
     choose(dialog.treatment, "Current")
     assert "for another allocation: Least cost" in notes(dialog)
