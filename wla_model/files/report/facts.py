@@ -1,6 +1,7 @@
 """What a report is about, and the simulations that its sections share."""
 
 from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, TypeVar
@@ -11,11 +12,13 @@ from wla_model.allocation.scenarios import probabilities, river_under
 from wla_model.allocation.solution import Solution
 from wla_model.analysis.choice import Choice, allocation_in
 from wla_model.analysis.seasonal import examine
+from wla_model.analysis.uncertainty.ensemble import Ensemble
+from wla_model.analysis.uncertainty.running import start_ensemble
 from wla_model.analysis.verdicts import Cases, Verdict, verdicts
 from wla_model.files.imported import Step
 from wla_model.files.report.words import Words
 from wla_model.optimizers.run import Run
-from wla_model.project.checks import check
+from wla_model.project.checks import require_sound
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.studies import ScenarioStudy, Seasonal, Study
@@ -52,9 +55,7 @@ class Facts:
         self.name, self.solution, self.run = subject.choice
         self.study = self.run.study if self.run else subject.study
         self.stale = self.run is not None and not self.run.is_current(self.project)
-        self.problems = check(self.project)
-        if errors := [problem for problem in self.problems if problem.severity == "error"]:
-            raise InputError(errors)
+        require_sound(self.project)
         self.after_days: float | None = getattr(self.study, "after_days", None)
         self.river = River(self.project, self.after_days)
         self.simulation = self.river.simulate(*allocation_in(self.project, self.solution))
@@ -63,6 +64,7 @@ class Facts:
         self.today = [Cases.of(self.river.simulate())] if self.solution else []
         self.scenarios: dict[str, list[Simulation]] = {"chosen": [], "today": []}
         self.cautions = [*self._cautions()]
+        self.ensemble: Ensemble | InputError | None = None
 
     def _cautions(self) -> Iterator[str]:
         if self.stale:
@@ -85,6 +87,16 @@ class Facts:
             if not self.stale:
                 raise
             self.cautions.append(f"Only the steady state is judged here, with the mean allocation. {refusal}")
+
+    def sample(self) -> Work[None]:
+        """Run the project's ensemble. A refusal is kept, for the report to give."""
+        try:
+            with closing(start_ensemble(self.project, self.solution)) as ensembles:
+                for found in ensembles:
+                    self.ensemble = found
+                    yield Step(found.progress, f"Uncertainty: {found.message}")
+        except InputError as refusal:
+            self.ensemble = refusal
 
     def _in_scenarios(self) -> Work[None]:
         project, chances = self.project, probabilities(self.project)

@@ -17,9 +17,9 @@ _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 def font_file(*, bold: bool = False) -> Path:
     """The font, which comes with matplotlib."""
-    import matplotlib
+    from matplotlib import get_data_path
 
-    return Path(matplotlib.get_data_path(), "fonts", "ttf", f"DejaVuSans{'-Bold' * bold}.ttf")
+    return Path(get_data_path(), "fonts", "ttf", f"DejaVuSans{'-Bold' * bold}.ttf")
 
 
 @functools.cache

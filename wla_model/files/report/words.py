@@ -66,7 +66,10 @@ class Words:
         """A place on the river."""
         if checkpoint:
             return f"checkpoint {checkpoint}"
-        return f"{self.text(at_m, 'distance')} down {reach}" if at_m > 0.01 else f"the head of {reach}"
+        known = self.project.reaches.get(reach)
+        if at_m < 0.01 or (known and at_m > known.length_m - 0.01):
+            return f"the {'head' if at_m < 0.01 else 'end'} of reach {reach}"
+        return f"{self.text(at_m, 'distance')} down reach {reach}"
 
     def table(self, caption: str, columns: Iterable[Column], **more: Any) -> Iterator[Table]:
         """A table without its empty columns, or none if it has no rows."""
@@ -81,11 +84,16 @@ class Words:
             yield Table(caption, heads, list(zip(*cells, strict=True)), **more)
 
     def rows(
-        self, caption: str, heads: Sequence[tuple[str, str]], rows: Sequence[Sequence[Cell]], **more: Any
+        self,
+        caption: str,
+        heads: Sequence[str | tuple[str, str]],
+        rows: Sequence[Sequence[Cell]],
+        **more: Any,
     ) -> Iterator[Table]:
-        """As `table`, from each column's label and quantity, and rows."""
+        """As `table`, from rows. A head is a label, or a label and a quantity."""
+        pairs = ((head, "number") if isinstance(head, str) else head for head in heads)
         columns = (
-            Column(label, [row[at] for row in rows], quantity) for at, (label, quantity) in enumerate(heads)
+            Column(label, [row[at] for row in rows], quantity) for at, (label, quantity) in enumerate(pairs)
         )
         return self.table(caption, columns, **more)
 

@@ -1,7 +1,8 @@
 """Puts a report together, and writes it."""
 
 import importlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from wla_model.files.report.facts import Facts, Subject, Work
 from wla_model.files.report.sections import (
     allocation,
     assumptions,
+    calibration,
     compliance,
     front,
     inputs,
@@ -20,6 +22,7 @@ from wla_model.files.report.sections import (
     record,
     river_map,
     summary,
+    uncertainty,
 )
 from wla_model.files.report.settings import SECTIONS, Settings, check_target, usual_paper, usual_title
 from wla_model.files.text import write_atomically
@@ -30,11 +33,13 @@ _BLOCKS: dict[str, Callable[[Facts], Iterator[Block]]] = {
     "map": river_map.blocks,
     "inputs": inputs.blocks,
     "assumptions": assumptions.blocks,
+    "calibration": calibration.blocks,
     "front": front.blocks,
     "allocation": allocation.blocks,
     "pins": allocation.pins,
     "profiles": profiles.blocks,
     "compliance": compliance.blocks,
+    "uncertainty": uncertainty.blocks,
     "permit": permit.blocks,
 }
 
@@ -47,21 +52,24 @@ class Written(NamedTuple):
     cautions: tuple[str, ...]
 
 
-def _within(steps: Iterator[Step[Any]], start: float, end: float) -> Work[Any]:
+def _within(steps: Generator[Step[Any], None, None], start: float, end: float) -> Work[Any]:
     """Some work as a part of the whole. Gives its result."""
     result = None
-    for step in steps:
-        result = step.result
-        yield Step(start + (end - start) * step.progress, step.message)
+    with closing(steps):
+        for step in steps:
+            result = step.result
+            yield Step(start + (end - start) * step.progress, step.message)
     return result
 
 
 def _sections(facts: Facts, settings: Settings) -> Work[dict[str, Section]]:
-    yield from _within(facts.widen(), 0.05, 0.3)
+    yield from _within(facts.widen(), 0.05, 0.2)
+    if "uncertainty" in settings.sections and facts.project.uncertainty.inputs:
+        yield from _within(facts.sample(), 0.2, 0.5)
     found = {"summary": Section("Summary", list(summary.blocks(facts)))}
     for key, title in SECTIONS.items():
         yield Step(0.5, "Making the tables")
-        if key in settings.sections and key in _BLOCKS and (blocks := list(_BLOCKS[key](facts))):
+        if key in settings.sections and (blocks := list(_BLOCKS[key](facts))):
             found[key] = Section(title, blocks)
     return found | {"record": Section("Record", list(record.blocks(facts)))}
 

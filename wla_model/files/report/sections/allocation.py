@@ -13,6 +13,7 @@ from wla_model.files.report.drawing import BLUE, INK, legend, short
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.lettering import legible
 from wla_model.files.report.sections import seasons
+from wla_model.files.report.sections.front import meanings
 from wla_model.files.report.sections.inputs import MOST_OUTFALLS
 from wla_model.files.report.words import Column, in_sentence
 
@@ -45,7 +46,7 @@ def _today(facts: Facts, name: str, key: str, effluent: bool) -> float | None:
     return removed if not effluent else None if raw is None else raw * (1 - removed)
 
 
-def _decisions(facts: Facts, solution: Solution, names: Sequence[str]) -> Iterator[tuple[Column, Column]]:
+def decisions(facts: Facts, solution: Solution, names: Sequence[str]) -> Iterator[tuple[Column, Column]]:
     """Each removal or effluent that a solution sets, and what that is today."""
     for given, effluent in ((solution.removal, False), (solution.effluent, True)):
         for key in dict.fromkeys(key for values in given.values() for key in values):
@@ -78,7 +79,7 @@ def _draw(facts: Facts, names: Sequence[str], pairs: Sequence[tuple[Column, Colu
 
 def _outfalls(facts: Facts, solution: Solution) -> Iterator[Block]:
     names = list(solution.removal | solution.effluent | solution.costs)
-    pairs = list(_decisions(facts, solution, names))
+    pairs = list(decisions(facts, solution, names))
     if 0 < len(names) <= _MOST_BARS:
         parts = [pairs[start : start + 4] for start in range(0, len(pairs), 4)]
         for number, part in enumerate(parts):
@@ -146,6 +147,8 @@ def blocks(facts: Facts) -> Iterator[Block]:
     else:
         yield from _outfalls(facts, solution)
     yield _figures(facts, "What the allocation achieves, where its study looks", [("Value", solution)])
+    if facts.run is None or len(facts.run.solutions) + len(facts.run.references) < 2:
+        yield from meanings(solution)
     yield from _by_scenario(facts, solution)
     yield from _bindings(facts, solution)
 
@@ -174,7 +177,7 @@ def pins(facts: Facts) -> Iterator[Block]:
     names = list(dict.fromkeys(name for _, one in named for name in one.removal | one.effluent))
     tables: dict[str, list[Column]] = {}
     for label, solution in named:
-        for column, _ in _decisions(facts, solution, names):
+        for column, _ in decisions(facts, solution, names):
             tables.setdefault(column.label, [Column("Outfall", names)]).append(column._replace(label=label))
     for label, columns in tables.items():
         yield from facts.words.table(f"{label} in each", columns, most=MOST_OUTFALLS)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from wla_model.files.report.document import Block, Bullets, Head, Paragraph, Table
 from wla_model.files.report.facts import Facts
-from wla_model.files.report.words import counted, listed
+from wla_model.files.report.words import counted, in_sentence, listed
+from wla_model.project.checks import check
 from wla_model.project.fields import Record, describe
 from wla_model.project.settings import Rates
 
@@ -65,10 +66,9 @@ def estimates(facts: Facts) -> list[str]:
     """A sentence on each kind of value that is marked as an estimate."""
     project = facts.project
     marked = {
-        "The inflow at": [node.id for node in project.nodes if getattr(node.inflow, "estimated", False)],
-        "The diffuse inflow of": [
-            one.id for one in project.reaches if getattr(one.diffuse, "estimated", False)
-        ],
+        "The inflow at": [node.id for node in project.nodes if node.inflow and node.inflow.estimated],
+        "The diffuse inflow of": [one.id for one in project.reaches if one.diffuse and one.diffuse.estimated],
+        "The flow of outfall": [one.id for one in project.outfalls if one.estimated],
         "The channel of": [one.id for one in project.reaches if getattr(one.channel, "estimated", False)],
     }
     return [f"{what} {listed(names, 12)}." for what, names in marked.items() if names]
@@ -76,7 +76,7 @@ def estimates(facts: Facts) -> list[str]:
 
 def _warnings(facts: Facts) -> Iterator[Block]:
     simulations = [facts.simulation, *facts.scenarios["chosen"]]
-    problems = [*facts.problems, *(problem for one in simulations for problem in one.warnings)]
+    problems = [*check(facts.project), *(problem for one in simulations for problem in one.warnings)]
     messages = [problem.message for problem in problems] + list(facts.run.warnings if facts.run else ())
     # Scenarios repeat a warning with other figures; the first stands for them all.
     alike = {re.sub(r"(?<![\w'.])\d[\d.]*(?![\w'])", "", text): text for text in reversed(messages)}
@@ -93,10 +93,11 @@ def blocks(facts: Facts) -> Iterator[Block]:
     """The model, then the user's own notes."""
     project = facts.project
     kinetics = "first-order reactions" if facts.river.is_linear else "reactions that slow as oxygen runs out"
-    labels = ", ".join(project.variable(key).label for key in project.constituents())
+    labels = listed([in_sentence(project.variable(key).label) for key in project.constituents()], 20)
     yield Paragraph(
-        f"The river is a network of one-dimensional reaches, each mixed across its section, with advection, dispersion "
-        f"and {kinetics}. Rates are corrected to the water's temperature. It is judged {facts.state}. Simulated: {labels}."
+        "The river is a network of one-dimensional reaches, each mixed across its section, with advection, "
+        f"dispersion and {kinetics}. Rates are corrected to the water's temperature. The model carries {labels}, "
+        f"and the river is judged {facts.state}."
     )
     if notes := [text.strip() for text in re.split(r"\n\s*\n", project.notes) if text.strip()]:
         yield Bullets("The project's notes", notes)

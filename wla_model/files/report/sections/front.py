@@ -16,16 +16,25 @@ from wla_model.files.report.lettering import legible
 from wla_model.files.report.words import Column, in_sentence, listed
 from wla_model.optimizers.run import Run
 
-MEANINGS = {
+_MEANINGS = {
     "performance": "Performance is the share of the untreated river's oxygen violations that is gone: 0 with no "
     "treatment, and 1 with no violation where the study looks.",
     "inequity": "Inequity is 0 where each outfall's removal is in proportion to its waste, and grows as they differ.",
     "wqi": "The water quality index runs from 0 to 1, the best. Its default constants have not been verified.",
     "loss": "The loss is the sum, over weeks and places, of the squared violation.",
-    "spread_g_s": "The spread is the largest difference of a scenario's load from the expected one, times its probability.",
-    "expected_violation": "The expected violation sums what is missed at the study's places, over the scenarios by their probabilities.",
+    "spread_g_s": "The spread is the largest difference of a scenario's load from the expected one, times the "
+    "scenario's probability.",
+    "expected_violation": "The expected violation sums what is missed at the study's places, and weighs the "
+    "scenarios by their probabilities.",
     "expected_surplus": "The expected surplus sums the margins by which standards are met in the same way.",
 }
+_KNEE = "The compromise is the knee of the front: with each aim scaled from its best to its worst, it gives up least."
+
+
+def meanings(solution: Solution) -> Iterator[Paragraph]:
+    """What a solution's less obvious objectives are."""
+    if texts := [text for key, text in _MEANINGS.items() if key in solution.objectives]:
+        yield Paragraph(" ".join(texts))
 
 
 def _draw(facts: Facts, run: Run, marks: dict[str, int], sheet: Sheet) -> None:
@@ -81,10 +90,13 @@ def blocks(facts: Facts) -> Iterator[Block]:
     marks, count = landmarks(front_of(run), run.axes), len(run.solutions)
     if count > 1 and len(run.axes) > 1:
         aims = listed([in_sentence(axis.label) for axis in run.axes])
-        text = f"The study weighs {aims}, and found {count:,} solutions. None of them is better than another in every aim."
-        text += " A search found them, so they are not proven to be the best." * (run.study.method != "exact")
-        knee = " The compromise is the knee of the front: with each aim scaled from its best to its worst, it gives up least."
-        yield Paragraph(text + knee * (COMPROMISE in marks))
+        texts = [
+            f"The study weighs {aims}, and found {count:,} solutions. None is better than another in every aim."
+        ]
+        texts += ["A search found them, so they are not proven to be the best."] * (
+            run.study.method != "exact"
+        )
+        yield Paragraph(" ".join(texts + [_KNEE] * (COMPROMISE in marks)))
         panels = len(run.axes) * (len(run.axes) - 1) // 2
         height = 3.3 if panels == 1 else 0.4 + 2.3 * -(-panels // 3)
         yield Figure("The front of solutions", partial(_draw, facts, run, marks), height)
@@ -92,7 +104,7 @@ def blocks(facts: Facts) -> Iterator[Block]:
         yield Paragraph("The study has one best solution. The others below are for comparison.")
     names = {row: ", ".join(name for name, at in marks.items() if at == row) for row in marks.values()}
     every = [
-        (" ".join(filter(None, [f"{row + 1}." * (count > 1), names.get(row, one.label)])), one)
+        (": ".join(filter(None, [f"{row + 1}" * (count > 1), names.get(row, one.label)])), one)
         for row, one in enumerate(run.solutions)
     ]
     spaced = set(np.linspace(0, count - 1, min(count, 10)).round().astype(int).tolist())
@@ -102,9 +114,8 @@ def blocks(facts: Facts) -> Iterator[Block]:
     references = [(f"Reference: {one.label or number}", one) for number, one in enumerate(run.references, 1)]
     whole = len(some) == count
     yield from _table(
-        facts, "The solutions" if whole else f"{len(some)} of the {count:,} solutions", some + references, 60
+        facts, "The solutions" if whole else f"A choice of the {count:,} solutions", some + references, 60
     )
     if not whole:
         yield from _table(facts, "All solutions", every, 0)
-    if meanings := [MEANINGS[key] for key in run.solutions[0].objectives if key in MEANINGS]:
-        yield Paragraph(" ".join(meanings))
+    yield from meanings(run.solutions[0])

@@ -46,7 +46,7 @@ def _reaches(project: Project, words: Words) -> Iterator[Table]:
         names,
         *words.fields(reaches, "from_node", "to_node", "length_m", "split_fraction", "drainage_m2"),
         Column("Channel", [channel.title for channel in channels]),
-        *(column for column in words.fields(channels) if column.label != "Estimated"),
+        *(column for column in words.fields(channels) if set(column.values) - {"No", None}),
     ]
     yield from words.table("Reaches", columns)
     own = [one for one in reaches if one.temperature_c is not None or one.rates != type(one.rates)()]
@@ -67,11 +67,14 @@ def _quality(words: Words, sources: Sequence[Source]) -> list[Column]:
         *words.fields(sources, "flow_m3s"),
         *words.by_constituent([one.quality for one in sources]),
         Column("Ultimate / five-day BOD", ratios),
+        Column("Flow estimated", ["Yes" * one.estimated for one in sources]),
     ]
 
 
 def _sources(project: Project, words: Words) -> Iterator[Table]:
-    note = "BOD is ultimate carbonaceous BOD." * ("bod" in project.constituents())
+    note = "BOD is ultimate carbonaceous BOD, unless it is called five-day BOD." * (
+        "bod" in project.constituents()
+    )
     for kind, caption, label in (
         ("nodes", "Headwaters and tributaries", "Node"),
         ("reaches", "Diffuse inflows", "Reach"),
@@ -118,7 +121,7 @@ def _treatment(project: Project, words: Words) -> Iterator[Table]:
     yield from words.table("Removal today, its range and its cost", columns, names=2, note=note)
     if len(knots) > _MOST_KNOTS:
         points = [(name, label, *point) for name, label, item in rows for point in item.cost]
-        heads = ("Outfall", "number"), ("Constituent", "number"), ("Removal", "fraction"), ("Cost", "cost")
+        heads = "Outfall", "Constituent", ("Removal", "fraction"), ("Cost", "cost")
         yield from words.rows("Cost curves", heads, points, names=2)
 
 
@@ -136,7 +139,7 @@ def _options(project: Project, words: Words) -> Iterator[Table]:
         for one in project.outfalls
         for variable in map(project.variable, one.limits)
     ]
-    heads = [(label, "number") for label in ("Outfall", "Constituent", "Least", "Most", "Unit")]
+    heads = "Outfall", "Constituent", "Least", "Most", "Unit"
     yield from words.rows("The range of each effluent in a load study", heads, limits, names=2)
     ponds = {one.id: one.pond for one in project.outfalls if one.pond}
     names = Column("Outfall", list(ponds))
@@ -187,9 +190,7 @@ def _series(project: Project, words: Words) -> Iterator[Table]:
             rows.append((name, label, *figures, words.unit(quantity).symbol))
     labels = "Of", "What varies", "Rows", "First day", "Last day", "Least", "Mean of rows", "Most", "Unit"
     note = f"Day 0 is {project.timeline.start_date}. The series themselves are in the project file."
-    yield from words.rows(
-        "Time series", [(label, "number") for label in labels], rows, names=2, mixed=True, note=note
-    )
+    yield from words.rows("Time series", labels, rows, names=2, mixed=True, note=note)
 
 
 def blocks(facts: Facts) -> Iterator[Block]:

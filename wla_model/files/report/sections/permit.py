@@ -67,7 +67,8 @@ def blocks(facts: Facts) -> Iterator[Block]:
     if (loads := load_sheet(project, found, words.system)).rows:
         safety, growth = (words.text(one, "fraction") for one in (found.margins.safety, found.margins.growth))
         note = (
-            "Point sources are the outfalls, at their allowed loads. Non-point sources are the headwaters, tributaries and "
-            f"diffuse inflows. The margin of safety is {safety} of the total, and the reserve {growth} of the point load."
+            "Point sources are the outfalls, at their allowed loads. Non-point sources are the headwaters, "
+            f"tributaries and diffuse inflows. The margin of safety is {safety} of the total, and the reserve "
+            f"{growth} of the point load."
         )
         yield _table("The sum of the loads", loads, note=note, mixed=True)

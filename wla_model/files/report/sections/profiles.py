@@ -17,7 +17,10 @@ from wla_model.files.report.words import Column
 from wla_model.project.graph import main_stem
 from wla_model.project.model import Project
 
-_MOST_PATHS, _MOST_NAMES, _PANELS = 4, 30, 3
+PANELS = 3
+"""In one figure."""
+
+_MOST_PATHS, _MOST_NAMES = 4, 30
 
 
 def _paths(facts: Facts) -> Iterator[tuple[str, ...]]:
@@ -58,8 +61,8 @@ def _line(facts: Facts, which: str, key: str, path: Sequence[str]) -> Envelope:
     return Envelope(distance, values.mean(axis=0), values.min(axis=0), values.max(axis=0))
 
 
-def _mark_outfalls(facts: Facts, path: Sequence[str], axes: Axes) -> None:
-    """Outfalls too near to be told apart share a name."""
+def _mark_outfalls(facts: Facts, path: Sequence[str], axes: Axes, names: bool) -> None:
+    """Names that would overlap are moved aside."""
     project, unit = facts.project, facts.words.unit("distance")
     starts = starts_of(project, path)
     found = sorted(
@@ -78,10 +81,11 @@ def _mark_outfalls(facts: Facts, path: Sequence[str], axes: Axes) -> None:
         clip_on=False,
         label="Outfall",
     )
-    if len(found) <= _MOST_NAMES:
+    if names and len(found) <= _MOST_NAMES:
         gap, places = np.ptp(axes.get_xlim()) / 52, [at for at, _ in found]
         for number in range(1, len(places)):
             places[number] = max(places[number], places[number - 1] + gap)
+        places = [min(at, axes.get_xlim()[1] - gap * left) for left, at in enumerate(reversed(places))][::-1]
         for place, (at, name) in zip(places, found, strict=True):
             line = {"arrowstyle": "-", "lw": 0.4, "color": MUTED, "shrinkA": 0, "relpos": (0.5, 0)}
             axes.annotate(
@@ -98,7 +102,9 @@ def _mark_outfalls(facts: Facts, path: Sequence[str], axes: Axes) -> None:
             )
 
 
-def frame(facts: Facts, path: Sequence[str], keys: Sequence[str], panels: Sequence[Axes]) -> None:
+def frame(
+    facts: Facts, path: Sequence[str], keys: Sequence[str], panels: Sequence[Axes], *, names: bool = True
+) -> None:
     """Finish a panel for each constituent along a path: standards, axes and outfalls."""
     words, stations = facts.words, facts.simulation.stations
     index, distance = stations.along(path)
@@ -115,11 +121,13 @@ def frame(facts: Facts, path: Sequence[str], keys: Sequence[str], panels: Sequen
                     label="Standard",
                 )
         axes.set_ylabel(f"{short(variable.label)}\n({legible(words.unit(variable.quantity).symbol)})")
-    panels[-1].set_xlim(0, distance[-1])
+        axes.set_xlim(0, distance[-1])
+        if (ends := axes.get_ylim())[0] < 0.3 * ends[1]:
+            axes.set_ylim(bottom=0)
     panels[-1].set_xlabel(
         words.axis(f"Distance from {short(facts.project.reaches[path[0]].from_node)}", "distance")
     )
-    _mark_outfalls(facts, path, panels[0])
+    _mark_outfalls(facts, path, panels[0], names)
 
 
 def _draw(facts: Facts, path: Sequence[str], keys: Sequence[str], sheet: Sheet) -> None:
@@ -157,9 +165,9 @@ def blocks(facts: Facts) -> Iterator[Block]:
     beside = ", beside the current treatment" * bool(facts.today)
     yield Paragraph(f"The profiles show the river {facts.state}, with {facts.treatment}{beside}.")
     for number, path in enumerate(_paths(facts)):
-        keys = (judged or every)[:_PANELS] if number else every
-        for start in range(0, len(keys), _PANELS):
-            part = keys[start : start + _PANELS]
+        keys = (judged or every)[:PANELS] if number else every
+        for start in range(0, len(keys), PANELS):
+            part = keys[start : start + PANELS]
             caption = f"Along {'another way' if number else 'the main stem'}, {path_name(project, path)}"
             yield Figure(
                 caption + ", continued" * bool(start),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from wla_model.analysis.uncertainty.ensemble import Ensemble
 from wla_model.files.report.document import Block, Head, Paragraph, Table
 from wla_model.files.report.facts import Facts
 from wla_model.optimizers.run import Run
@@ -23,14 +24,20 @@ def blocks(facts: Facts) -> Iterator[Block]:
     """The hashes, the versions, the seed and the study's settings."""
     project, study, run = facts.project, facts.study, facts.run
     yield Paragraph(
-        "The inputs' hash is a digest of every value that the result depends on; notes and the drawing do not count. "
+        "The inputs' hash is a digest of every value that the allocation depends on. Notes, the drawing, observations "
+        "and the settings of uncertainty and permits do not count. "
         "The same inputs, settings, seed and version give the same result."
     )
     rows = [("Project", project.name), ("Allocation", facts.name)]
     if run and (row := next((at for at, one in enumerate(run.solutions, 1) if one is facts.solution), 0)):
         rows.append(("Number on the front", f"{row} of {len(run.solutions)}"))
     rows += [("Report by", f"River WLA {__version__}"), ("Inputs' hash", project.inputs_hash(study))]
-    yield Table("The result", [Head("Item"), Head("Value")], [*rows, *(_of_run(facts, run) if run else ())])
+    rows += _of_run(facts, run) if run else ()
+    if isinstance(facts.ensemble, Ensemble):
+        rows.append(
+            ("Uncertainty", f"{facts.ensemble.samples:,} samples, with the seed {project.uncertainty.seed}")
+        )
+    yield Table("The result", [Head("Item"), Head("Value")], rows)
     if study:
         unused = {"id", "kind", "seed", *METHODS} - {study.method}
         rows = [("Name", study.id), ("Kind", study.title)]

@@ -101,8 +101,16 @@ def _draw(facts: Facts, lines: dict[str, Floats], sheet: Sheet) -> None:
     for kind, (marker, colour, size) in (_MARKS | {"outlets": ("*", "white", 9.0)}).items():
         if 0 < len(points[kind]) <= (np.inf if kind == "outfalls" else 300):
             x, y, _ = zip(*points[kind], strict=True)
-            size *= 1.0 if len(x) <= 60 else 0.6
-            axes.plot(x, y, marker, ms=size, mfc=colour, mec=MUTED, mew=0.6, label=kind.capitalize())
+            axes.plot(
+                x,
+                y,
+                marker,
+                ms=size if len(x) <= 60 else 0.6 * size,
+                mfc=colour,
+                mec=MUTED,
+                mew=0.6,
+                label=kind.capitalize(),
+            )
     axes.set_axis_off()
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.08, 0.14)

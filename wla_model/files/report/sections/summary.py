@@ -1,18 +1,25 @@
 """The first page: what is decided, and whether the river then complies."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from wla_model.allocation.solution import DIVERTED, Solution
 from wla_model.analysis.compromise import COMPROMISE
+from wla_model.analysis.uncertainty.ensemble import Ensemble
 from wla_model.analysis.verdicts import Verdict, verdicts
 from wla_model.files.report.document import Block, Bullets, Paragraph
 from wla_model.files.report.facts import Facts
+from wla_model.files.report.sections.allocation import decisions
+from wla_model.files.report.sections.assumptions import estimates
+from wla_model.files.report.sections.calibration import standing
 from wla_model.files.report.words import counted, in_sentence, listed
 from wla_model.project.fields import describe
 from wla_model.project.methods import METHODS
 from wla_model.project.studies import LoadEquityStandard, MultiPollutant, Study
+from wla_model.quality.results import TOLERANCE
 
-_MOST_STANDARDS = 4
+_MOST_STANDARDS, _MOST_NAMED = 4, 6
 
 
 def _subject(facts: Facts) -> str:
@@ -61,18 +68,18 @@ def _verdict(facts: Facts) -> Paragraph:
         return Paragraph("The river has no standards, so compliance is not judged.", "warning")
     missed = [verdict for verdict in facts.everywhere if not verdict.met]
     if not missed:
-        head = (
-            f"With {facts.treatment}, the river meets every standard along its whole length, {facts.state}."
-        )
+        head = f"meets every standard along its whole length, {facts.state}"
     elif facts.at_checkpoints and all(verdict.met for verdict in facts.at_checkpoints):
-        head = f"With {facts.treatment}, the river meets its standards at every checkpoint, but not along its whole length."
+        head = "meets its standards at every checkpoint, but not along its whole length"
     else:
-        head = f"With {facts.treatment}, the river does not meet its standards."
+        head = "does not meet its standards"
     shown = missed or facts.everywhere
     lines = [_worst(facts, verdict) for verdict in shown[:_MOST_STANDARDS]]
     if more := [facts.project.variable(one.key).label for one in missed[_MOST_STANDARDS:]]:
         lines.append(f"Missed as well: {listed(more)}.")
-    return Paragraph("\n".join([head, *lines]), "warning" if missed else "good")
+    return Paragraph(
+        "\n".join([f"With {facts.treatment}, the river {head}.", *lines]), "warning" if missed else "good"
+    )
 
 
 def _scope(facts: Facts, study: Study) -> Iterator[str]:
@@ -91,10 +98,25 @@ def _range(facts: Facts, values: list[float], quantity: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def _changes(facts: Facts, rows: Sequence[tuple[str, Any, Any]], quantity: str) -> str:
+    """Who must change what, from each outfall's name, new value and value today."""
+    changed = {name: value for name, value, today in rows if today is None or not math.isclose(value, today)}
+    if not changed:
+        return "as it is today"
+    if len(changed) > _MOST_NAMED:
+        text = f"{_range(facts, list(changed.values()), quantity)}, at {counted(len(changed), 'outfall')}"
+    else:
+        text = listed(
+            [f"{facts.words.text(value, quantity, 3)} at {name}" for name, value in changed.items()]
+        )
+    others = len(rows) - len(changed)
+    return text + f"; as today at {counted(others, 'other outfall')}" * bool(others)
+
+
 def _decided(facts: Facts, solution: Solution) -> Iterator[str]:
-    words, project, schedule = facts.words, facts.project, solution.schedule
+    words, schedule = facts.words, solution.schedule
     figures = "; ".join(words.figure(*item) for item in solution.objectives.items() if item[0] != "weighted")
-    yield f"{figures[:1].upper()}{figures[1:]}."
+    yield f"The allocation's figures: {figures}."
     if schedule:
         ponds = [area for area in schedule.pond_m2.values() if area > 0]
         shares = [share for one in schedule.removal.values() for row in one.values() for share in row]
@@ -103,29 +125,48 @@ def _decided(facts: Facts, solution: Solution) -> Iterator[str]:
         if ponds:
             yield f"It needs {counted(len(ponds), 'evaporation pond')}, of {words.text(sum(ponds), 'land', 3)} in all."
         return
-    for given, what in ((solution.removal, "Removal of"), (solution.effluent, "Effluent")):
-        columns = words.by_constituent(
-            list(given.values()), quantity="fraction" * (given is solution.removal)
-        )
-        ranges = [
-            f"{in_sentence(column.label)} {_range(facts, values, column.quantity)}"
-            for column in columns
-            if (values := [one for one in column.values if isinstance(one, float)])
-        ]
-        if ranges:
-            expected = "Expected effluent" if solution.by_scenario else what
-            yield f"{expected} {'; '.join(ranges)}, at {counted(len(given), 'outfall')}."
-    if facts.study and facts.study.margins != project.held_back:
-        safety, growth = (words.text(one, "fraction") for one in dict(facts.study.margins).values())
-        yield f"The study held back a margin of safety of {safety} and a reserve for growth of {growth}."
+    names = list(solution.removal | solution.effluent)
+    for chosen, today in decisions(facts, solution, names):
+        rows = [row for row in zip(names, chosen.values, today.values, strict=True) if row[1] is not None]
+        label = f"Expected {in_sentence(chosen.label)}" if solution.by_scenario else chosen.label
+        yield f"{label}: {_changes(facts, rows, chosen.quantity)}."
 
 
 def _today(facts: Facts) -> Iterator[str]:
     missed = [verdict for verdict in verdicts(facts.today) if not verdict.met]
     for verdict in missed[:2]:
         yield f"With the current treatment, {in_sentence(_worst(facts, verdict))}"
-    if facts.everywhere and not missed:
+    if facts.today and facts.everywhere and not missed:
         yield "With the current treatment, the river meets every standard."
+
+
+def _safer(facts: Facts) -> Iterator[str]:
+    """The cheapest solution of the same run in which the study saw no violation."""
+    solutions = enumerate(facts.run.solutions if facts.run and facts.run.objectives[0] == "cost" else (), 1)
+    clean = next(
+        (item for item in solutions if item[1].measures.get("largest_violation", 1) <= TOLERANCE), None
+    )
+    if clean and clean[1] is not facts.solution:
+        cost = facts.words.text(clean[1].objectives["cost"], "cost")
+        yield f"The run's cheapest solution with no violation where the study looks is number {clean[0]}, at {cost}."
+
+
+def _confidence(facts: Facts) -> Iterator[str]:
+    """How far the result can be trusted."""
+    words, found = facts.words, facts.ensemble
+    if facts.study and facts.study.margins != facts.project.held_back:
+        margins = facts.study.margins
+        safety, growth = words.text(margins.safety, "fraction"), words.text(margins.growth, "fraction")
+        yield f"The study held back a margin of safety of {safety} and a reserve for growth of {growth}."
+    if isinstance(found, Ensemble) and found.overall:
+        chance = found.overall.everywhere
+        yield (
+            f"With the project's uncertain inputs, every standard is met along the whole river in {chance.met:,} of "
+            f"{chance.samples:,} samples ({words.text(chance.value, 'fraction', 3)})."
+        )
+    yield standing(facts.project)
+    if estimates(facts):
+        yield "Some flows or channels are estimates, not measurements."
 
 
 def blocks(facts: Facts) -> Iterator[Block]:
@@ -133,7 +174,7 @@ def blocks(facts: Facts) -> Iterator[Block]:
     yield Paragraph(" ".join([_subject(facts), *facts.subject.remarks]))
     yield from (Paragraph(facts.words.message(text), "warning") for text in facts.cautions)
     yield _verdict(facts)
-    if facts.study and facts.solution:
-        scope = _scope(facts, facts.study) if facts.complies is False else ()
+    if facts.solution:
         yield Bullets("What is decided", [*_decided(facts, facts.solution)])
-        yield Bullets("How to read it", [*scope, *_today(facts)])
+    why = [*_scope(facts, facts.study), *_safer(facts)] if facts.study and facts.complies is False else []
+    yield Bullets("What to bear in mind", [*why, *_today(facts), *_confidence(facts)])

@@ -4,6 +4,8 @@ import functools
 import html
 import io
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from reportlab import platypus
@@ -23,7 +25,7 @@ _TEXT_WIDTH, _MARGIN = WIDTH * 72, 58
 _CELL_POINTS, _PAD = 7.5, 4
 _WIDEST_WORD = 150  # a longer one is broken
 _DPI = 300
-_KEPT_WHOLE = 16  # rows of a table that no page break divides
+_KEPT_WHOLE = 14  # rows of a table that no page break divides
 
 
 @functools.cache
@@ -128,17 +130,22 @@ class _Entry(platypus.Flowable):
         canvas.doForm(self.target)
 
 
+def _pads(table: Table) -> list[float]:
+    """The space left of each column: more where text follows numbers, which would else run together."""
+    return [_PAD + 8 * (before and not own) for before, own in pairwise([False, *table.numeric()])]
+
+
 def _column_widths(table: Table, texts: Sequence[Sequence[str]]) -> list[tuple[float, float]]:
     """For each column, the least width at which it reads well, and the width at which no cell wraps."""
     widths = []
-    for number, head in enumerate(table.heads):
+    for number, (head, pad) in enumerate(zip(table.heads, _pads(table), strict=True)):
         cells = [(row[number], at in table.bold) for at, row in enumerate(texts)]
         words = [(word, True) for word in legible(head.label).split()] + [(legible(head.unit), False)]
         whole = max(_measured(*item) for item in (*words, *cells))
         words += [(word, bold) for text, bold in cells for word in text.split()]
         least = max(min(max(_measured(*item) for item in words), _WIDEST_WORD), min(whole, 85))
         whole = max(whole, min(_measured(legible(head.label), True), 60))
-        widths.append((least + 2 * _PAD + 1, whole + 2 * _PAD + 1))
+        widths.append((least + pad + _PAD + 1, whole + pad + _PAD + 1))
     return widths
 
 
@@ -152,9 +159,9 @@ def _parts(table: Table, widths: Sequence[tuple[float, float]]) -> Iterator[dict
         parts[-1].append(column)
     for part in parts:
         least, whole = (sum(widths[column][end] for column in part) for end in (0, 1))
-        share = min(max(_TEXT_WIDTH - least, 0) / max(whole - least, 1e-9), 1)
-        fitted = {one: widths[one][0] + share * (widths[one][1] - widths[one][0]) for one in part}
-        yield {one: width * _TEXT_WIDTH / sum(fitted.values()) for one, width in fitted.items()}
+        share = min((_TEXT_WIDTH - least) / max(whole - least, 1e-9), 1)
+        spare = max(_TEXT_WIDTH - whole, 0) / len(part)
+        yield {one: widths[one][0] + share * (widths[one][1] - widths[one][0]) + spare for one in part}
 
 
 class _Setter:
@@ -198,47 +205,56 @@ class _Setter:
         parts = list(_parts(table, _column_widths(table, texts)))
         for number, widths in enumerate(parts, 1):
             caption = table.caption + f" (part {number} of {len(parts)})" * (len(parts) > 1)
-            part = [self.text(caption, "caption"), self._grid(table, texts, widths)]
-            part += [self.text(table.note, "note")] if table.note and number == len(parts) else []
-            if len(texts) <= _KEPT_WHOLE:
-                yield platypus.KeepTogether(part)
-            else:
-                yield from (platypus.CondPageBreak(130), *part)
-            yield platypus.Spacer(0, 8)
+            part = replace(table, caption=caption, note=table.note * (number == len(parts)))
+            grid = self._grid(part, texts, widths)
+            yield platypus.KeepTogether([grid]) if len(texts) <= _KEPT_WHOLE else grid
 
     def _grid(self, table: Table, texts: Sequence[Sequence[str]], widths: dict[int, float]) -> Any:
-        numeric = table.numeric()
+        """The caption is a row, so that it is repeated with the heads; so is the note, so that it stays with them."""
+        numeric, pads = table.numeric(), _pads(table)
 
         def cell(text: str, column: int, bold: bool) -> Any:
-            fits = _measured(text, bold) <= widths[column] - 2 * _PAD and not CODE.search(text)
+            fits = _measured(text, bold) <= widths[column] - pads[column] - _PAD and not CODE.search(text)
             return text if fits else self.text(text, f"cell {bold} {numeric[column]}")
 
         heads = [(table.heads[one], f"cell True {numeric[one]}") for one in widths]
-        rows = [[self.text(head.label, style, head.unit) for head, style in heads]]
+        rows = [
+            [self.text(table.caption, "caption")],
+            [self.text(one.label, look, one.unit) for one, look in heads],
+        ]
         rows += [[cell(row[one], one, at in table.bold) for one in widths] for at, row in enumerate(texts)]
-        whole = (0, 0), (-1, -1)
+        rows.append([self.text(table.note, "note")])
+        whole, head, last = ((0, 0), (-1, -1)), ((0, 1), (-1, 1)), len(rows) - 1
         style: list[tuple[Any, ...]] = [
             ("FONT", *whole, _PLAIN, _CELL_POINTS, 9.5),
             ("TEXTCOLOR", *whole, INK),
             ("VALIGN", *whole, "TOP"),
-            ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
-            ("ROWBACKGROUNDS", (0, 1), (-1, -1), [None, STRIPE]),
-            ("LINEABOVE", (0, 0), (-1, 0), 0.7, INK),
-            ("LINEBELOW", (0, 0), (-1, 0), 0.4, INK),
-            ("LINEBELOW", (0, -1), (-1, -1), 0.7, INK),
-            *((f"{side}PADDING", *whole, _PAD) for side in ("LEFT", "RIGHT")),
+            ("VALIGN", *head, "BOTTOM"),
+            ("LINEABOVE", *head, 0.7, INK),
+            ("LINEBELOW", *head, 0.4, INK),
+            ("LINEABOVE", (0, last), (-1, last), 0.7, INK),
+            ("RIGHTPADDING", *whole, _PAD),
             *((f"{side}PADDING", *whole, 1.5) for side in ("TOP", "BOTTOM")),
+            ("BOTTOMPADDING", (0, 0), (0, 0), 4),
+            *(("BACKGROUND", (0, at), (-1, at), STRIPE) for at in range(3, last, 2)),
+            *(("LEFTPADDING", (at, 0), (at, -1), pads[one]) for at, one in enumerate(widths)),
             *(("ALIGN", (at, 0), (at, -1), "RIGHT") for at, one in enumerate(widths) if numeric[one]),
-            *(("FONTNAME", (0, at + 1), (-1, at + 1), _BOLD) for at in table.bold),
+            *(("FONTNAME", (0, at + 2), (-1, at + 2), _BOLD) for at in table.bold),
+            *(("SPAN", (0, at), (-1, at)) for at in (0, last)),
+            *(("LEFTPADDING", (0, at), (0, at), 0) for at in (0, last)),
+            *(("NOSPLIT", (0, first), (-1, min(first + 4, last))) for first in (0, max(last - 4, 0))),
         ]
-        return platypus.Table(rows, list(widths.values()), style=style, repeatRows=1, rowSplitRange=(4, -3))
+        return platypus.Table(
+            rows, list(widths.values()), style=style, repeatRows=2, spaceBefore=8, spaceAfter=7
+        )
 
 
 def _headed(heading: Any, body: list[Any]) -> list[Any]:
-    """A heading that is never the last thing on its page."""
-    if isinstance(body[0], platypus.KeepTogether):
-        return [platypus.KeepTogether([heading, *body[0]._content]), *body[1:]]
-    return [platypus.CondPageBreak(180), heading, *body]
+    """A heading stays on one page with its first figure or short table, and with a paragraph before that."""
+    for number, flowable in enumerate(body[:2]):
+        if isinstance(flowable, platypus.KeepTogether):
+            return [platypus.KeepTogether([heading, *body[:number], *flowable._content]), *body[number + 1 :]]
+    return [platypus.CondPageBreak(150), heading, *body]
 
 
 def write(document: Document) -> Iterator[Step[bytes]]:
@@ -255,7 +271,10 @@ def write(document: Document) -> Iterator[Step[bytes]]:
         story += _headed(heading, body)
         if not number:
             entries = [_Entry(one.title, f"section{at}") for at, one in enumerate(sections)]
-            story.append(platypus.KeepTogether([setter.text("Contents", "section"), *entries]))
+            story += [
+                platypus.KeepTogether([setter.text("Contents", "section"), *entries]),
+                platypus.CondPageBreak(400),
+            ]
     story.append(setter.text(f"{CODES_NOTE} " * setter.has_codes + "End of the report.", "note"))
     story[-1].is_last = True
     yield Step(0.9, "Setting the pages")

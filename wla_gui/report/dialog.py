@@ -1,0 +1,270 @@
+"""Writes the report on the allocation that the window shows."""
+
+import os
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QByteArray, QSize, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QProgressBar
+
+from wla_gui.forms.widgets import Chooser, Text, tip
+from wla_gui.inputs.dialog import InputDialog, Remark, button
+from wla_gui.results.parts import line
+from wla_gui.runner import Job
+from wla_gui.shell.dialogs import ask, choose_to_write, plain_tip, shortened
+from wla_gui.studies.controller import STALE
+from wla_gui.wording import worded
+from wla_model.analysis.choice import Choice
+from wla_model.files.imported import Step
+from wla_model.files.report.facts import Subject
+from wla_model.files.report.settings import (
+    FORMATS,
+    MOST_LETTERS,
+    PAPERS,
+    SECTIONS,
+    Settings,
+    check_target,
+    usual_paper,
+    usual_title,
+)
+from wla_model.project.problems import InputError
+
+if TYPE_CHECKING:
+    from wla_gui.shell.main_window import MainWindow
+
+_ABOUT = (
+    "A report on the allocation that the window shows, in the window's units. It starts with a summary, and ends "
+    "with the record that makes the result repeatable."
+)
+_NOT_FEASIBLE = "The study found no feasible allocation. This is the one that comes closest."
+
+
+def _write(subject: Subject, path: Path, settings: Settings) -> Iterator[Step[Any]]:
+    from wla_model.files.report.writing import (
+        report_steps,  # here, so that the window never waits for matplotlib
+    )
+
+    return report_steps(subject, path, settings)
+
+
+class ReportDialog(InputDialog):
+    """Everything is preset, so that one click writes the report. It never replaces a file unasked."""
+
+    size_wanted = QSize(720, 430)
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window.document, window, "Report", _ABOUT)
+        self._studies, self._preferences = window.studies, window.preferences
+        self._job: Job | None = None
+        self._chosen: Path | None = None  # by the user, in place of a free name beside the project
+        self._may_replace: Path | None = None  # the file dialog has asked about this one
+        self.written: Path | None = None
+        self.subject, self.place, self.progress = Remark(), Text(elide=True), QProgressBar()
+        self.title, self.author = QLineEdit(maxLength=MOST_LETTERS), QLineEdit(maxLength=MOST_LETTERS)
+        self.author.setText(bytes(self._preferences.state("report/author").data()).decode(errors="replace"))
+        self.author.setPlaceholderText("Your name or your office, if you like")
+        self.format, self.paper = Chooser(), Chooser()
+        self.format.offer(FORMATS, self._preferences.choice("report/format", tuple(FORMATS)))
+        self.paper.offer(
+            PAPERS, self._preferences.choice("report/paper", (usual_paper(self.document.system), *PAPERS))
+        )
+        self.sections = {key: QCheckBox(label, checked=True) for key, label in SECTIONS.items()}
+        self.pick_button = button(
+            "Take the run's solution", "", self._pick, "Its compromise, or its only solution."
+        )
+        self.place_button = button("C&hange…", "folder-open-outline", self._choose_place)
+        self.write_button = button("&Write report", "file-document-outline", self._start)
+        self.stop_button = button("&Stop", "stop", self._stop)
+        self.open_button = button("&Open", "open-in-new", lambda: self._open(self.written))
+        self.folder_button = button(
+            "Show &folder", "", lambda: self._open(self.written and self.written.parent)
+        )
+        self._lay_out()
+        studies, document = self._studies, self.document
+        for signal in (
+            studies.pick_changed,
+            studies.front_changed,
+            studies.started,
+            studies.ended,
+            document.runs_changed,
+        ):
+            signal.connect(self.updater.request)
+        self.format.activated.connect(self.updater.request)
+        for signal in (self.finished, document.replaced):
+            signal.connect(self._stop)
+        self.write_button.setDefault(True)
+        self.write_button.setFocus()
+
+    def _lay_out(self) -> None:
+        form, boxes = QFormLayout(), QGridLayout()
+        for number, box in enumerate(self.sections.values()):
+            boxes.addWidget(box, number % 4, number // 4)
+        self.subject.line.addWidget(self.pick_button)
+        form.setVerticalSpacing(8)
+        form.addRow("Allocation", self.subject)
+        for label, entry in (
+            ("&Title", self.title),
+            ("&Author", self.author),
+            ("Fo&rmat", self.format),
+            ("&Paper", self.paper),
+        ):
+            form.addRow(label, entry)
+        form.addRow("Sections", boxes)
+        form.addRow("File", line(self.place, self.place_button))
+        self.body.addSpacing(6)
+        self.body.addLayout(form)
+        self.body.addStretch()
+        self.body.addWidget(self.message)
+        self.undo_button.hide()
+        self.redo_button.hide()
+        for at, widget in enumerate((self.progress, self.open_button, self.folder_button)):
+            self.footer.insertWidget(at, widget)
+        self.footer.insertStretch(3)
+        self.footer.insertWidget(4, self.stop_button)
+        self.footer.insertWidget(5, self.write_button)
+
+    def _subject(self) -> Subject:
+        studies, document = self._studies, self.document
+        front, solution = studies.front, studies.solution
+        if front is None or solution is None:
+            return Subject(document.project, Choice(), document.runs)
+        name = (
+            solution.label or studies.reference or ""
+            if studies.picked is None
+            else front.label(studies.picked)
+        )
+        remarks = [] if front.feasible else [_NOT_FEASIBLE]
+        return Subject(
+            document.project, Choice(name, solution, front.run), document.runs, remarks, front.study
+        )
+
+    def _say_what(self, subject: Subject) -> None:
+        name, solution, run = subject.choice
+        if self._studies.running:
+            self.subject.say("A study is running. Wait for it, or stop it.", "warning")
+        elif solution is None or subject.study is None:
+            how = "Pick a solution" if self._studies.front else "Run a study"
+            self.subject.say(f"The current treatment. {how} to report an allocation.", "muted")
+        else:
+            doubts = [*subject.remarks, *[STALE] * self._studies.is_stale(run)]
+            doubts += ["The run was stopped early."] * (run is not None and not run.complete)
+            text = f"{shortened(name, 60)}, of the study '{shortened(subject.study.id, 60)}'."
+            self.subject.say(" ".join([text, *doubts]), "warning" if doubts else "good")
+
+    def _lacking(self, subject: Subject) -> dict[str, str]:
+        """The sections that would be empty, and why."""
+        project, (_, solution, run) = subject.project, subject.choice
+        needs = {
+            "calibration": (project.observations, "The project has no observations."),
+            "front": (run and (*run.solutions, *run.references)[1:], "There are no other solutions."),
+            "allocation": (solution, "No solution is picked."),
+            "pins": (any(one.pins for one in subject.runs), "No solution is pinned."),
+            "uncertainty": (project.uncertainty.inputs, "No input has a distribution yet."),
+        }
+        return {key: why for key, (needed, why) in needs.items() if not needed}
+
+    def target(self) -> Path:
+        """The file that the next report goes to."""
+        suffix, document = f".{self.format.currentData()}", self.document
+        if self._chosen:
+            return self._chosen.with_suffix(suffix)
+        folder = document.path.parent if document.path else self._preferences.folder()
+        name = document.path.stem if document.path else re.sub(r"[^\w-]+", " ", document.project.name)
+        stem = f"{name[:80].strip() or 'River'} report"
+        names = (folder / f"{stem}{f' {number}' * (number > 1)}{suffix}" for number in count(1))
+        return next(path for path in names if not os.path.lexists(path))
+
+    def refresh(self) -> None:
+        subject, busy, target = self._subject(), self._job is not None, self.target()
+        self._say_what(subject)
+        lacking = self._lacking(subject)
+        for key, box in self.sections.items():
+            if box.isEnabled() == (key in lacking):
+                box.setChecked(key not in lacking)
+            box.setEnabled(key not in lacking)
+            box.setToolTip(tip(lacking.get(key, "")))
+        self.title.setPlaceholderText(usual_title(subject.project.name))
+        self.place.setText(f"{target.name}   in {target.parent}")
+        self.place.setToolTip(plain_tip(str(target)))
+        studies = self._studies
+        self.pick_button.setVisible(bool(studies.front) and studies.solution is None and not studies.running)
+        self.write_button.setEnabled(not busy and not studies.running)
+        for widget in (self.progress, self.stop_button):
+            widget.setVisible(busy)
+        for widget in (self.open_button, self.folder_button):
+            widget.setVisible(self.written is not None and not busy)
+
+    def _pick(self) -> None:
+        if (front := self._studies.front) and front.favourite:
+            self._studies.pick(front.landmarks[front.favourite])
+
+    def _choose_place(self) -> None:
+        now, first = self.target(), self.format.currentData()
+        if path := choose_to_write(self, "Report", now.parent, now.stem, {first: FORMATS[first]} | FORMATS):
+            try:
+                self.format.offer(FORMATS, check_target(path))
+            except InputError as refusal:
+                self.report(str(refusal))
+                return
+            self._chosen = self._may_replace = path
+            self.note("")
+            self.refresh()
+
+    def _start(self) -> None:
+        path, author = self.target(), self.author.text()
+        asks = os.path.lexists(path) and path != self._may_replace
+        if asks and not ask(self, f"'{path.name}' exists. Replace it?", {"yes": "Replace"}, risky="yes"):
+            return
+        sections = tuple(key for key, box in self.sections.items() if box.isChecked())
+        settings = Settings(
+            self.title.text(), author, sections, self.paper.currentData(), self.document.system
+        )
+        self._preferences.put("report/author", QByteArray(author.encode(errors="replace")))
+        self._preferences.put("report/format", self.format.currentData())
+        self._preferences.put("report/paper", settings.paper)
+        self._job = Job(partial(_write, self._subject(), path, settings), parent=self)
+        self._job.progressed.connect(self._progressed)
+        self._job.finished.connect(partial(self._finished, path))
+        self._job.failed.connect(self._failed)
+        self._job.start()
+        self._progressed(Step(0.0, "Preparing"))
+        self.refresh()
+        self.stop_button.setFocus()
+
+    def _progressed(self, step: Step[Any]) -> None:
+        self.progress.setValue(round(100 * step.progress))
+        self.note(f"{step.message}…")
+
+    def _stop(self) -> None:
+        if self._job is not None:
+            self._job.stop()
+
+    def _release(self) -> None:
+        if self._job is not None:
+            self._job.deleteLater()
+        self._job = None
+        self.refresh()
+
+    def _finished(self, path: Path, step: Step[Any]) -> None:
+        if step.result is not None:
+            self.written, self._may_replace = path, None
+        self._release()
+        self.note("Stopped. Nothing was written." if step.result is None else f"Wrote '{path.name}'.")
+        (self.write_button if step.result is None else self.open_button).setFocus()
+
+    def _failed(self, failure: Exception) -> None:
+        self._release()
+        if not isinstance(failure, InputError):
+            self.report("The report failed unexpectedly. Nothing was written.")
+            raise failure
+        first, *more = worded(self.document, str(failure)).splitlines()
+        self.report(f"Nothing was written. {first}" + " The Problems panel lists more." * bool(more))
+
+    def _open(self, path: Path | None) -> None:
+        if path and not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
+            self.report(f"No program could open '{path}'.")
