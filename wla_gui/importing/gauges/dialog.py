@@ -80,7 +80,8 @@ class LowFlowImport(ImportDialog):
             super().keyPressEvent(event)
 
     def load(self, paths: Sequence[Path]) -> None:
-        self._answers = {}
+        self._answers, self.design = {}, None
+        self.settings.gauge_area.clear()
         for key in self.settings.choosers:
             self.settings.ask(key, {})
         self._read()
@@ -96,6 +97,8 @@ class LowFlowImport(ImportDialog):
     def _answer(self, key: str) -> None:
         self._answers[key] = self.settings.choosers[key].currentData()
         self._forget(*{"gauge": ("series", "unit"), "series": ("unit",)}.get(key, ()))
+        if key == "gauge":
+            self.settings.gauge_area.clear()
         (self._read if key in OF_THE_FILE else self._refit)()
 
     def _loaded(self, file: GaugeFile) -> None:
@@ -114,7 +117,7 @@ class LowFlowImport(ImportDialog):
             return
         self.record.setVisible(self._drawn is not None and self._file is not None)
         self.plot.say("There is no low flow to show yet.")
-        self.table.say("")
+        self.table.hide()
         self.notes.show_notes(())
         self.settings.result.clear()
         self.set_ready(False, str(refusal))
@@ -145,6 +148,7 @@ class LowFlowImport(ImportDialog):
     def _fitted(self, design: Design) -> None:
         self.design = design
         self.record.show()
+        self.table.show()
         self.plot.show_design(design)
         notes = [Note("warning", text) for text in design.warnings()]
         self.notes.show_notes([*notes, *(Note("muted", text) for text in (design.record, *design.notes()))])

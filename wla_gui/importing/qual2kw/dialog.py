@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import accumulate
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from wla_gui.forms.widgets import Chooser, Text
 from wla_gui.importing.dialog import ImportDialog, Work
 from wla_gui.plots.curves import CurvePlot
+from wla_gui.plots.route import Route
+from wla_gui.plots.samples import samples_along
 from wla_gui.plots.series import Series
 from wla_gui.results.figures import FigureTable, Row
 from wla_gui.results.parts import Note, Notes, column, heading, line, scrolling
@@ -113,7 +113,7 @@ class Qual2kwImport(ImportDialog):
             labels, self.variable.currentData() if self.variable.currentData() in labels else "do"
         )
         self.variable.setEnabled(preview.simulation is not None)
-        notes = [Note("muted", text) for text in preview.imported.read[:3]]
+        notes = [Note("muted", text) for text in preview.imported.read[:2]]
         self.notes.show_notes(
             [
                 Note("warning", "Algae, pH and heat are left out, so oxygen will differ from QUAL2Kw's."),
@@ -135,7 +135,8 @@ class Qual2kwImport(ImportDialog):
         rows = []
         for reach in (project.reaches[name] for name in preview.reaches):
             end = simulation.at(simulation.stations.nearest(reach.id, reach.length_m)) if simulation else {}
-            values = (reach.length_m, reach.temperature_c or 0.0, *(end[it.key] for it in variables))
+            celsius = project.conditions.temperature_c if reach.temperature_c is None else reach.temperature_c
+            values = (reach.length_m, celsius, *(end[it.key] for it in variables))
             shown = (
                 unit(quantity).shown(value) for value, (_, quantity) in zip(values, columns, strict=True)
             )
@@ -152,22 +153,7 @@ class Qual2kwImport(ImportDialog):
         across, up = self.document.unit("distance"), self.document.unit(variable.quantity)
         x, y = simulation.profile(variable.key, reaches)
         series = [Series("Simulated", across.shown(x), up.shown(y))]
-        tops = dict(
-            zip(
-                reaches,
-                accumulate((project.reaches[it].length_m for it in reaches), initial=0.0),
-                strict=False,
-            )
-        )
-        measured = [
-            (tops[it.reach] + it.at_m, value)
-            for it in project.observations
-            if it.reach in tops
-            and (value := {"flow_m3s": it.flow_m3s, **it.quality}.get(variable.key)) is not None
-        ]
-        if measured:
-            x, y = np.transpose(measured)
-            series.append(Series("", across.shown(x), up.shown(y), "text", "rings"))
+        series += samples_along(self.document, Route(project, reaches), variable.key)
         self.plot.symbols = across.symbol, up.symbol
         titles = (("Distance from the headwater", "distance"), (variable.label, variable.quantity))
         self.plot.draw(series, *(self.document.heading(*title) for title in titles))

@@ -105,7 +105,8 @@ def _with_inflow(project: Project, name: str, flow: float) -> Project:
     if name not in project.nodes:
         raise InputError(f"There is no node '{name}'.")
     node = project.nodes[name]
-    return project.put(node.changed(inflow=(node.inflow or new_inflow()).changed(flow_m3s=rounded(flow, 6))))
+    inflow = (node.inflow or new_inflow()).changed(flow_m3s=rounded(flow, 6), estimated=False)
+    return project.put(node.changed(inflow=inflow))
 
 
 def _natural(project: Project) -> Mapping[str, Source]:

@@ -91,8 +91,11 @@ def _read(network: Network, elements: Sequence[Element], project: Project) -> It
 
 def _assumed(network: Network, choices: Choices, *, alone: bool) -> Iterator[str]:
     contents, reaches = network.contents, network.stretches
-    origin = "lies between the measured daily means" if network.measured else "is that of the sources, mixed"
-    yield f"Each reach's temperature {origin}."
+    origin = "the measured daily means" if network.measured else "the sources' water, mixed"
+    if network.by_reach:
+        yield f"Each reach has its own temperature, from {origin}. It overrides the river's and a scenario's."
+    elif alone:
+        yield f"The river has one temperature, from {origin}."
     if choices.cbod == "both":
         yield "BOD is fast and slow CBOD together, and decays at the rate of fast CBOD."
     if choices.organic_n == "ammonium":

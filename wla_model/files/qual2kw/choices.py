@@ -12,10 +12,14 @@ GENERIC = "generic"
 class Choices(Record):
     """Each is also a key of `wla import --answer`."""
 
-    temperature: Literal["measured", "mixed"] = field(
+    temperature: Literal["measured", "mixed", "river"] = field(
         "Water temperature",
         "measured",
-        choices={"measured": "As measured, if it was", "mixed": "The sources' water, mixed"},
+        choices={
+            "measured": "As measured, if it was",
+            "mixed": "The sources' water, mixed",
+            "river": "One for the whole river",
+        },
         help="QUAL2Kw computes it from a heat budget, and the file does not hold the result.",
     )
     cbod: Literal["both", "fast"] = field(

@@ -93,8 +93,9 @@ class Network:
         self.contents, self.waters = contents, Waters(contents, choices)
         self.stretches = contents.reaches[1:]
         self.measured = {km: it["temperature"] for km, it in contents.measured.items() if "temperature" in it}
-        if choices.temperature != "measured":
+        if choices.temperature == "mixed":
             self.measured = {}
+        self.by_reach = choices.temperature != "river"
         self.left_out: list[str] = []
         self._namer = Namer(project)
         self.reaches = [self._name(it.name, f"R{number}") for number, it in enumerate(self.stretches, 1)]
@@ -162,7 +163,11 @@ class Network:
             row = {"id": name, "from": top.id, "to": end.id, "length_m": it.length_m, "diffuse": diffuse}
             yield validated(
                 Reach,
-                row | {"channel": _channel(it, self.contents.settings["size"]), "temperature_c": celsius},
+                row
+                | {
+                    "channel": _channel(it, self.contents.settings["size"]),
+                    "temperature_c": celsius if self.by_reach else None,
+                },
             )
             yield self._placed(Checkpoint, self._name("", f"km {it.end_km:g}"), number, it.length_m)
             if gains and loss:  # A reach has one diffuse flow.
