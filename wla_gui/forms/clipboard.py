@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
 from wla_model.files.sheets import unprotect
@@ -36,23 +35,6 @@ def from_text(text: str, is_heading: Callable[[str], bool] = lambda _: False) ->
     if not rows:
         raise InputError("The clipboard holds no text to paste.")
     return [[unprotect(cell) for cell in row] or [""] for row in rows]
-
-
-def heading_key(text: str) -> str:
-    """A heading without the case, spaces and punctuation in which two spellings of it may differ."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
-
-
-def unit_splits(heading: str) -> list[tuple[str, str]]:
-    """Each way to read a heading such as "Cr (VI) (mg/L)" as a label and a unit."""
-    heading = heading.strip()
-    if not heading.endswith(tuple(")）]")):
-        return []
-    return [
-        (heading[:at], heading[at + 1 : -1].strip())
-        for at, mark in enumerate(heading[:300])
-        if mark in "(（["
-    ]
 
 
 def is_bare_number(cell: str) -> bool:

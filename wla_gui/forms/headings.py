@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from wla_gui.forms.cells import Column
-from wla_gui.forms.clipboard import Block, heading_key, is_bare_number, unit_splits
+from wla_gui.forms.clipboard import Block, is_bare_number
+from wla_model.files.headings import heading_key, unit_splits
 from wla_model.project.problems import InputError
 from wla_model.project.units import QUANTITIES
 

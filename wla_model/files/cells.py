@@ -6,7 +6,7 @@ import io
 import re
 import unicodedata
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -30,6 +30,20 @@ _BOMS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+ENCODINGS = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1256": "Arabic or Persian",
+    "cp932": "Japanese",
+    "gb18030": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp949": "Korean",
+    "mac_roman": "old Macintosh",
+    "cp850": "DOS",
+}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _DASHES = dict.fromkeys(map(ord, "−‐‑‒–"), "-")
 
@@ -42,11 +56,17 @@ class Line(NamedTuple):
 
     number: int
     cells: list[Cell]
+    untidied: Mapping[int, str] = {}  # the texts that were not the same before they were tidied
 
     def text(self, column: int) -> str:
         """A cell as text; empty beyond the row's end."""
         cell = self.cells[column] if column < len(self.cells) else ""
         return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+    def typed(self, column: int) -> str:
+        """A cell as a name or a note, with its own dashes, signs and inner spaces. ="…" keeps all inside it."""
+        text = self.untidied.get(column, self.text(column)).strip()
+        return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
     @property
     def width(self) -> int:
@@ -63,11 +83,41 @@ class Cells:
     sheets: tuple[str, ...] = ()
     sheet: str = ""
     notes: tuple[str, ...] = ()
+    encoding: str = ""  # of text that is not Unicode
+    hidden: bool = False
 
 
 def looks_numeric(text: str) -> bool:
     """Whether a text is a number in some country's writing."""
     return len(text) < 60 and bool(re.fullmatch(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?", text))
+
+
+def is_comment(line: Line) -> bool:
+    """Not "#N/A" or "#####", which a spreadsheet writes in the place of a date."""
+    text = line.text(0)
+    return text.startswith(("#", "//")) and not (
+        line.width > 1 and re.fullmatch(r"#+|#N/A|#[A-Z/0]+[!?]", text)
+    )
+
+
+def check_widths(cells: Cells, lines: Sequence[Line], heading: Line | None) -> None:
+    """A row that was split wrongly would put its values under the wrong headings."""
+    model = heading or lines[0]
+    room = model.width if heading and cells.delimiter == "," else len(model.cells)
+    for line in lines:
+        if cells.delimiter == " " and line.width != model.width:
+            raise InputError(
+                f"Row {line.number} has {line.width} cells, but row {model.number} has {model.width}. "
+                "Separate the cells with tabs or commas in place of spaces."
+            )
+        if cells.delimiter and line.width > room:
+            advice = " Does a number have a decimal comma?" * (cells.delimiter == ",")
+            raise InputError(f"Row {line.number} has more cells than row {model.number}.{advice}")
+
+
+def letters(column: int) -> str:
+    """A column's name in a spreadsheet."""
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def _too_large(what: str) -> InputError:
@@ -82,6 +132,18 @@ def _clean(text: str) -> str:
         ).translate(_DASHES)
     text = " ".join(text.split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+
+
+def _line(number: int, values: Iterable[object]) -> Line:
+    line = Line(number, [], untidied := dict[int, str]())
+    for at, value in enumerate(values):
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            line.cells.append(float(value))
+        else:
+            line.cells.append(_clean(text := str(value)))
+            if text != line.cells[at]:
+                untidied[at] = text
+    return line
 
 
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -99,11 +161,14 @@ def _delimiter(text: str) -> str:
     def score(mark: str) -> int:
         rows = (next(_split(line, mark)) for line in lines)
         return sum(
-            len(row) > 1 and any(looks_numeric(cell) or parts_of(cell) for cell in map(_clean, row))
+            len(row) > 1
+            and any(looks_numeric(cell.strip("<%$ ")) or parts_of(cell) for cell in map(_clean, row))
             for row in rows
         )
 
     best = max("\t;|,", key=score)
+    if not score(best):
+        best = max("\t;|,", key=lambda mark: sum(mark in line for line in lines))
     return " " if score(" ") > 2 * score(best) and all(best not in line for line in lines[-2:]) else best
 
 
@@ -127,9 +192,8 @@ def cells_of_text(text: str) -> Cells:
                 cell.count("\n") > 3 or re.search(r"\n\s*\d.*[\t;,]", cell) for cell in row if "\n" in cell
             ):
                 raise InputError(f"Row {number} opens a quotation mark that it does not close.")
-            cells: list[Cell] = [_clean(cell) for cell in row]
-            if any(cells):
-                lines.append(Line(number, cells))
+            if any((line := _line(number, row)).cells):
+                lines.append(line)
                 count += (width := lines[-1].width)
                 if len(lines) > MAX_ROWS or width > MAX_COLUMNS or count > MAX_CELLS:
                     raise _too_large("The table")
@@ -138,15 +202,26 @@ def cells_of_text(text: str) -> Cells:
     return Cells(tuple(lines), delimiter)
 
 
-def _cells_of_bytes(data: bytes) -> Cells:
+def _code_page(data: bytes) -> str:
+    """Western European, unless whole words are outside ASCII. Single letters tell too little."""
+    if not re.search(rb"[\x80-\xff]{4}", data):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=list(ENCODINGS)).best()
+    return best.encoding if best and best.encoding in ENCODINGS else "cp1252"
+
+
+def _cells_of_bytes(data: bytes, code_page: str = "") -> Cells:
     encoding = next((name for mark, name in _BOMS.items() if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data[:400].count(0) > len(data[:400]) / 4:
         encoding = "utf-16-be" if data[:400:2].count(0) > data[1:400:2].count(0) else "utf-16-le"
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        note = "The file is not Unicode, so its headings were read as Western European text."
-        return replace(cells_of_text(data.decode("cp1252", "replace")), notes=(note,))
+        page = code_page if code_page in ENCODINGS else _code_page(data)
+        note = f"The file is not Unicode, so it was read as {ENCODINGS[page]} text."
+        return replace(cells_of_text(data.decode(page, "replace")), notes=(note,), encoding=page)
     return cells_of_text(text)
 
 
@@ -182,35 +257,6 @@ def _as_workbook() -> Iterator[None]:
         raise InputError(text) from failure
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return _clean(str(value))
-
-
-def _cells_of_workbook(data: bytes, name: str) -> Cells:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-    with _as_workbook():
-        if data.startswith(b"PK"):
-            _check_packed(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        listed = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        listed.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
-        names = tuple(sheet.name for sheet in listed)
-        if name and name not in names:
-            raise InputError(f"The workbook has no sheet '{name}'. It has: {', '.join(names)}.")
-        sheet = book.get_sheet_by_name(name or names[0])
-        if sheet.height > MAX_ROWS or sheet.width > MAX_COLUMNS or sheet.height * sheet.width > MAX_CELLS:
-            raise SheetError(str(_too_large(f"Sheet '{sheet.name}'")), names, sheet.name)
-        top, left = sheet.start or (0, 0)
-        margin: list[Cell] = [""] * min(left, MAX_COLUMNS)
-        rows = (Line(at, [*margin, *map(_cell, row)]) for at, row in enumerate(sheet.to_python(), top + 1))
-        return Cells(
-            tuple(row for row in rows if any(cell != "" for cell in row.cells)), "", names, sheet.name
-        )
-
-
 class SheetError(InputError):
     """One sheet is refused, but the workbook's others may do."""
 
@@ -219,16 +265,62 @@ class SheetError(InputError):
         self.sheets, self.sheet = sheets, sheet
 
 
-def cells_of_file(path: Path | str, sheet: str = "") -> Cells:
-    """A text file, or a workbook's sheet: by default its first. The content tells which, not the name."""
-    path = Path(path)
+class _Workbook:
+    """Its visible sheets come first."""
+
+    def __init__(self, data: bytes) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        with _as_workbook():
+            if data.startswith(b"PK"):
+                _check_packed(data)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+            listed = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+            self._hidden = {sheet.name: sheet.visible != SheetVisibleEnum.Visible for sheet in listed}
+            self.names = tuple(sorted(self._hidden, key=self._hidden.__getitem__))
+
+    def cells(self, name: str) -> Cells:
+        if name and name not in self.names:
+            raise InputError(f"The workbook has no sheet '{name}'. It has: {', '.join(self.names)}.")
+        with _as_workbook():
+            sheet = self._book.get_sheet_by_name(name := name or self.names[0])
+            if not fits(sheet.height, sheet.width):
+                raise SheetError(str(_too_large(f"Sheet '{name}'")), self.names, name)
+            top, left = sheet.start or (0, 0)
+            margin = [""] * min(left, MAX_COLUMNS)
+            rows = (_line(at, [*margin, *row]) for at, row in enumerate(sheet.to_python(), top + 1))
+            lines = tuple(row for row in rows if any(cell != "" for cell in row.cells))
+        return Cells(lines, "", self.names, name, hidden=self._hidden[name])
+
+
+def fits(rows: int, columns: int) -> bool:
+    """Whether a sheet of this size can be read."""
+    return rows <= MAX_ROWS and columns <= MAX_COLUMNS and rows * columns <= MAX_CELLS
+
+
+def _content(path: Path) -> _Workbook | bytes:
     try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"'{path.name}' cannot be read: it is not a file.")
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as failure:
         raise InputError(f"'{path.name}' cannot be read: {failure.strerror}.") from None
     if len(data) > MAX_BYTES:
         raise _too_large(f"'{path.name}'")
-    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        return _cells_of_workbook(data, sheet)
-    return _cells_of_bytes(data)
+    return _Workbook(data) if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")) else data
+
+
+def cells_of_file(path: Path | str, sheet: str = "") -> Cells:
+    """A text file, or a workbook's sheet: by default its first. The content tells which, not the name."""
+    content = _content(Path(path))
+    return _cells_of_bytes(content) if isinstance(content, bytes) else content.cells(sheet)
+
+
+def sheets_of_file(path: Path, code_page: str = "") -> Iterator[Cells]:
+    """Every sheet of a workbook, or a text file, which is in one of `ENCODINGS` if it is not Unicode."""
+    content = _content(path)
+    if isinstance(content, bytes):
+        yield _cells_of_bytes(content, code_page)
+    else:
+        yield from map(content.cells, content.names)

@@ -5,16 +5,15 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wla_model.files.cells import Cells, Line, looks_numeric
+from wla_model.files.cells import Cells, Line, check_widths, is_comment, letters, looks_numeric
 from wla_model.files.dates import Written, parts_of, parts_of_columns
+from wla_model.files.headings import unit_spelled
 from wla_model.project.problems import InputError
-from wla_model.project.units import unit_named
 
 _SAMPLE = 400
 _DATE_PARTS = (("year", "yr", "yyyy", "yy"), ("month", "mon", "mo", "mm"), ("day", "dy", "dd"))
 _DATE_HEADING = re.compile(r"(?i)\W*(date|datum|day|month|year|time|period)")
 _QUANTITIES = ("flow", "concentration", "temperature", "organisms", "load", "volume")
-_SPELLINGS = {"m3s": "m3/s", "m3d": "m3/d", "m3s-1": "m3/s", "mgl": "mg/L", "mgl-1": "mg/L", "ugl": "ug/L"}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_DATES = (
     "No dates were found. Give a column of dates, such as 1992-01-31 or Jan 1992, or columns headed Year, "
@@ -24,8 +23,7 @@ _NO_DATES = (
 
 def known_unit(text: str) -> str:
     """The symbol of the unit that a text spells, or nothing."""
-    text = _SPELLINGS.get(text.lower().replace(" ", "").replace("³", "3"), text)
-    return next((unit.symbol for name in _QUANTITIES if (unit := unit_named(text, name))), "")
+    return next((unit.symbol for name in _QUANTITIES if (unit := unit_spelled(text, name))), "")
 
 
 def unit_in(heading: str) -> str:
@@ -49,14 +47,6 @@ class Layout:
     notes: tuple[str, ...]
 
 
-def _is_comment(line: Line) -> bool:
-    """Not "#N/A" or "#####", which a spreadsheet writes in the place of a date."""
-    text = line.text(0)
-    return text.startswith(("#", "//")) and not (
-        line.width > 1 and re.fullmatch(r"#+|#N/A|#[A-Z/0]+[!?]", text)
-    )
-
-
 def _part_columns(line: Line) -> list[int]:
     names = [line.text(at).lower().strip("#. ") for at in range(line.width)]
     found = [next((at for at, name in enumerate(names) if name in part), None) for part in _DATE_PARTS]
@@ -64,7 +54,7 @@ def _part_columns(line: Line) -> list[int]:
 
 
 def _date_columns(lines: Sequence[Line]) -> list[int]:
-    sample = [line for line in lines if not _is_comment(line)][:_SAMPLE]
+    sample = [line for line in lines if not is_comment(line)][:_SAMPLE]
     counts = Counter(at for line in sample for at in range(line.width) if parts_of(line.text(at)))
     for at in list(counts):  # Among a column's values, 10.2013 is no month.
         texts = (line.text(at) for line in sample)
@@ -91,7 +81,7 @@ def _first_row(lines: Sequence[Line], dated: Sequence[int]) -> int | None:
     """Where the data start. A row whose date is spoilt is one of them, and no heading."""
 
     def is_dated(at: int) -> bool:
-        return at < len(lines) and not _is_comment(lines[at]) and bool(_written(lines[at], dated).ways)
+        return at < len(lines) and not is_comment(lines[at]) and bool(_written(lines[at], dated).ways)
 
     starts = (
         at
@@ -99,7 +89,7 @@ def _first_row(lines: Sequence[Line], dated: Sequence[int]) -> int | None:
         if is_dated(at) and (_has_numbers(line, dated) or is_dated(at + 1) or at + 1 == len(lines))
     )
     first = next(starts, None)
-    while first and not _is_comment(above := lines[first - 1]) and _has_numbers(above, dated):
+    while first and not is_comment(above := lines[first - 1]) and _has_numbers(above, dated):
         text = _written(above, dated).text
         headed = any(line.width >= above.width for line in lines[: first - 1])
         if _DATE_HEADING.match(text) or not (headed or re.search(r"\d|^#", text)):
@@ -111,7 +101,7 @@ def _first_row(lines: Sequence[Line], dated: Sequence[int]) -> int | None:
 def _headings(above: Sequence[Line], dated: Sequence[int]) -> tuple[Line | None, Line | None]:
     """The row of headings and the row of units, where there are such."""
     wide = [line for line in above if any(line.text(at) for at in range(1, line.width)) or 0 not in dated]
-    wide = [line for line in wide if not _is_comment(line)] or [
+    wide = [line for line in wide if not is_comment(line)] or [
         line for line in wide[-1:] if _DATE_HEADING.match(line.text(dated[0]))
     ]
     if wide and all(re.fullmatch(r"\d+[sdn]|[-=:]*", wide[-1].text(at)) for at in range(wide[-1].width)):
@@ -125,25 +115,6 @@ def _headings(above: Sequence[Line], dated: Sequence[int]) -> tuple[Line | None,
     ):
         return upper, lower
     return lower, None
-
-
-def _check_widths(cells: Cells, lines: Sequence[Line], heading: Line | None) -> None:
-    """A row that was split wrongly would put its values under the wrong headings."""
-    model = heading or lines[0]
-    room = model.width if heading and cells.delimiter == "," else len(model.cells)
-    for line in lines:
-        if cells.delimiter == " " and line.width != model.width:
-            raise InputError(
-                f"Row {line.number} has {line.width} cells, but row {model.number} has {model.width}. "
-                "Separate the cells with tabs or commas in place of spaces."
-            )
-        if cells.delimiter and line.width > room:
-            advice = " Does a number have a decimal comma?" * (cells.delimiter == ",")
-            raise InputError(f"Row {line.number} has more cells than row {model.number}.{advice}")
-
-
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def has_dates(cells: Cells) -> bool:
@@ -160,19 +131,19 @@ def lay_out(cells: Cells) -> Layout:
     if not dated or (first := _first_row(cells.lines, dated)) is None:
         raise InputError(_NO_DATES)
     heading, units = _headings(cells.lines[:first], dated)
-    lines = [line for line in cells.lines[first:] if not _is_comment(line)]
+    lines = [line for line in cells.lines[first:] if not is_comment(line)]
     notes = list(cells.notes)
     while not _has_numbers(last := lines[-1], ()) and not re.match(r"\d", _written(last, dated).text):
         if _written(last, dated).ways:
             break
         notes.append(f"Row {lines.pop().number}, under the data, was left out as a note.")
-    _check_widths(cells, lines, heading)
+    check_widths(cells, lines, heading)
     columns = {}
     skipped = {*dated, *(_part_columns(heading) if heading else ())}
     for at in sorted(set(range(max(line.width for line in (*lines, heading or lines[0])))) - skipped):
         title, unit = (line.text(at) if line else "" for line in (heading, units))
         if title or any(line.text(at) for line in lines):
-            title = title or f"Column {_letters(at)}"
+            title = title or f"Column {letters(at)}"
             title = f"{title} ({unit.strip('()[]')})" if unit.strip("-") else title
             columns[at] = (title[:200], unit_in(title[:200]))
     if not columns:

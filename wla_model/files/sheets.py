@@ -41,7 +41,10 @@ def put_row(sheet: "Worksheet", row: int, values: Iterable[Value]) -> None:
         if isinstance(value, str):
             sheet.cell(row, column, _NOT_IN_XML.sub(" ", value)).data_type = "s"
         elif value is not None and math.isfinite(value):
-            sheet.cell(row, column, value)
+            if float(f"{value:.16g}") == value:
+                sheet.cell(row, column, value)
+            else:  # openpyxl would drop the 17th digit.
+                sheet.cell(row, column, repr(float(value))).data_type = "n"
 
 
 def workbook_bytes(workbook: "Workbook") -> bytes:

@@ -1,0 +1,1 @@
+"""The river's inputs as tables, in CSV files and workbooks."""
