@@ -11,7 +11,7 @@ from pydantic_core import to_jsonable_python
 
 from wla_model.files.cells import LIMITS, fits, letters
 from wla_model.files.sheets import Value, put_row, workbook_bytes
-from wla_model.files.tables.kinds import KINDS, RECORDS, setting_targets
+from wla_model.files.tables.kinds import GUIDE, KINDS, RECORDS, SUMS, setting_targets
 from wla_model.files.tables.targets import Target, stored, value_of
 from wla_model.files.text import write_atomically
 from wla_model.project.model import Project
@@ -21,10 +21,6 @@ from wla_model.project.units import System, Unit
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
-
-GUIDE = "Read me"
-SUMS = r"(?i:total|sum|mean|average)s?:?"
-"""The first cell of a row that only sums up the others."""
 
 _NOT_AS_TYPED = re.compile(rf"""{SUMS}|[\s'#].*|//.*|.*\s|=".*"|none|""", re.DOTALL)
 _LETTERS = 30_000  # in a cell
@@ -161,7 +157,7 @@ def _guide(project: Project, system: System) -> Rows:
     for key, kind in KINDS.items():
         if key != "monitoring":
             rows += [[], [kind.title, None, kind.help]]
-            for it in kind.targets(project)[: 1 if key == "series" else None]:
+            for it in kind.targets(project)[: {"series": 1, "costs": 4}.get(key)]:
                 choices = f"One of: {', '.join(it.choices.values())}." if it.choices else ""
                 text = f"{it.help} {'Yes or no.' if it.shape == 'flag' else choices}".strip()
                 rows.append([None, _heading(it, it.shown_unit(project, system)), text or None])

@@ -15,6 +15,10 @@ from wla_model.project.scenarios import NodeChanges, Scenario
 from wla_model.project.sources import Bounds, Inflow, Plant, Removal
 from wla_model.project.table import Element
 
+GUIDE = "Read me"
+SUMS = r"(?i:total|sum|mean|average)s?:?"
+"""The first cell of a row that only sums up the others."""
+
 RECORDS: dict[str, type[Element]] = {
     it.table: it
     for it in (Substance, Node, Reach, Outfall, Checkpoint, Withdrawal, Weir, Observation, Scenario)
@@ -208,6 +212,16 @@ def _curves(project: Project) -> list[Target]:
         replace(cost, path=("cost", name), title=f"Cost at '{name}'", names=(name, f"{name} cost"), least=0)
         for name in project.outfalls.ids
     ]
+    wide += [
+        replace(
+            cost,
+            path=("removal", at / 100),
+            title=f"Cost at {at}%",
+            names=(f"{at}", f"{at} removal"),
+            least=0,
+        )
+        for at in range(101)
+    ]
     return [_OWNER, constituent_target(project), *point, *wide]
 
 
@@ -319,7 +333,7 @@ KINDS = {
     "costs": Kind(
         "Cost curves",
         "cost",
-        "removal cost",
+        "removal cost|outfall removal",
         _curves,
         "A row for each point. The constituent is BOD if none is named.",
     ),

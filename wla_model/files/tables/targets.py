@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from wla_model.files.headings import unit_spelled
+from wla_model.files.headings import heading_key, unit_spelled
 from wla_model.project.constituents import BOD5, CONSTITUENTS, Variable
 from wla_model.project.fields import FieldSpec, Record, describe
 from wla_model.project.model import Project
@@ -78,6 +78,17 @@ class Target:
         if exact := [unit for unit in units if unit.symbol.casefold().replace(" ", "") == plain]:
             return exact[0]
         return unit_spelled(text, self.quantity) if units and self.quantity in QUANTITIES else None
+
+    def choice(self, text: str) -> str | None:
+        """The one of its choices that a text names."""
+        for spelled in (str, heading_key):
+            for key, label in self.choices.items():
+                if spelled(text) in (spelled(key), spelled(label)):
+                    return key
+        names = {key: _CONSTITUENT_NAMES.get(key, "").split("|") for key in self.choices}
+        return next(
+            (key for key in names if heading_key(text) in filter(None, map(heading_key, names[key]))), None
+        )
 
     def shown_unit(self, project: Project, system: System) -> Unit:
         """The unit that the window would show."""
