@@ -45,6 +45,7 @@ class Trial:
     sheets: Sequence[Sheet]
     imported: Imported | None
     problems: tuple[str, ...] = ()  # those of the first sheet that has any, which may cause the later ones
+    failed: Sheet | None = None
 
 
 def load(paths: Sequence[Path], answers: Answers) -> Iterator[Step[dict[str, Cells]]]:
@@ -90,6 +91,7 @@ def _import(sheet: Sheet, draft: Draft) -> None:
     if not sheet.lines:
         return
     _adopt_cost_unit(sheet, draft)
+    sheet.project = draft.project
     draft.project = _IMPORTERS.get(sheet.kind, import_elements)(sheet, draft)
     for column in sheet.columns:
         if column.target and column.target.constituent == "bod" and column.rank >= 0:
@@ -129,11 +131,14 @@ def try_import(project: Project, tables: dict[str, Cells], answers: Answers) -> 
         except InputError as refusal:
             sheet.problems = [problem.message for problem in refusal.problems]
     if failed := next((sheet for sheet in ordered if sheet.problems), None):
-        yield Step(1.0, "", Trial(sheets, None, tuple(f"{failed.name}: {it}" for it in failed.problems)))
+        yield Step(
+            1.0, "", Trial(sheets, None, tuple(f"{failed.name}: {it}" for it in failed.problems), failed)
+        )
     elif not any(sheet.read for sheet in sheets):
         yield Step(1.0, "", Trial(sheets, None, (_nothing_read(sheets),)))
     else:
         imported = Imported(project)
         for sheet in ordered:
-            imported = imported.then(Imported(project, *sheet.sentences()))
+            parts = (tuple(f"{sheet.name}: {text}" for text in part) for part in sheet.sentences())
+            imported = imported.then(Imported(project, *parts))
         yield Step(1.0, "", Trial(sheets, imported.then(completed(draft, project))))

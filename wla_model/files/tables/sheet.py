@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from wla_model.files.cells import Cells, Line, letters
 from wla_model.files.dates import Answers, QuestionError
 from wla_model.files.tables.targets import Path, Target
+from wla_model.project.model import Project
 from wla_model.project.problems import InputError, error
 from wla_model.project.units import Unit
 
@@ -64,6 +65,7 @@ class Sheet:
     cells: Cells
     answers: Answers
     kind: str = LEAVE_OUT
+    project: Project | None = None  # as the earlier sheets left it
     targets: list[Target] = field(default_factory=list)
     top: int = 0  # the number of the row of headings
     columns: list[Column] = field(default_factory=list)
@@ -108,7 +110,7 @@ class Sheet:
         parts = (list(self.read), list(self.assumed), list(self.left_out))
         for (left_out, text), rows in self._by_row.items():
             parts[1 + left_out].append(f"Row{'s' * (len(set(rows)) > 1)} {listed(rows, '')}: {text}")
-        return tuple(tuple(f"{self.name}: {text}" for text in dict.fromkeys(part)) for part in parts)
+        return tuple(tuple(dict.fromkeys(part)) for part in parts)
 
     def with_key(self, text: str, key: str, options: Iterable[str]) -> str:
         """A message, and how to answer it on the command line."""

@@ -1,0 +1,153 @@
+"""The dialog that imports tables. Each choice tries the whole import again, so what it shows is what will happen."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
+
+from wla_gui.forms.widgets import Chooser, tip
+from wla_gui.importing.dialog import ImportDialog, Work
+from wla_gui.importing.tables.export import export_template
+from wla_gui.importing.tables.preview import Preview
+from wla_gui.inputs.dialog import button
+from wla_gui.results.parts import Note, Notes, column
+from wla_gui.theme import icon
+from wla_model.files.cells import LIMITS, Cells
+from wla_model.files.imported import Step
+from wla_model.files.tables.reading import Trial, load, try_import
+from wla_model.files.tables.sheet import Question, Sheet, without_keys
+
+if TYPE_CHECKING:
+    from wla_gui.shell.main_window import MainWindow
+
+_HINT = (
+    "Open CSV files or workbooks of reaches, outfalls, checkpoints, cost curves, observations or series, or a "
+    "discharge monitoring report from EPA's ECHO. Several files can be opened at once.\n\n"
+    "Each table needs a row of headings, such as Name, River mile and Flow (MGD). You can then choose what each "
+    "column holds, and its unit. A row whose name is in the project updates that element.\n\n"
+    f"Save template gives a workbook to fill in. A file may have up to {LIMITS} in a sheet."
+)
+
+
+class TablesImport(ImportDialog):
+    """`answers` are those that `wla import` takes."""
+
+    filters = ("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)",)
+    several = True
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window, "Import tables", _HINT)
+        self.answers: dict[str, str] = {}
+        self.trial = Trial((), None)
+        self._tables: dict[str, Cells] = {}
+        self.template_button = button("Save &template…", "table-edit", self._save_template)
+        self.sheets, self.preview, self.notes = QListWidget(), Preview(), Notes(self.document, 8)
+        self.questions: dict[str, Chooser | QLineEdit] = {}
+        self._form, right, sides = QFormLayout(), QWidget(), QHBoxLayout(self.body)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.FieldsStayAtSizeHint)
+        self.sheets.setAccessibleName("Sheets and files")
+        self.sheets.setFixedWidth(180)
+        column(right, self._form, self.preview, self.notes, margin=0).setSpacing(8)
+        sides.setContentsMargins(0, 0, 0, 0)
+        sides.addWidget(self.sheets)
+        sides.addWidget(right, 1)
+        self.top.addWidget(self.template_button)
+        self.sheets.currentRowChanged.connect(self._show_sheet)
+        self.preview.chosen.connect(self._answered)
+
+    def _save_template(self) -> None:
+        export_template(self.main_window, self, self.say)
+
+    def load(self, paths: Sequence[Path]) -> None:
+        self.answers, self.trial = {}, Trial((), None)
+        self.sheets.clear()
+        self._read_files()
+
+    def _read_files(self) -> None:
+        self.work(partial(load, self.paths, dict(self.answers)), self._loaded)
+
+    def _loaded(self, tables: dict[str, Cells]) -> None:
+        self._tables = tables
+        self.work(partial(try_import, self.project, tables, dict(self.answers)), self._tried)
+
+    def _answered(self, key: str, answer: str) -> None:
+        name = self.trial.sheets[self.sheets.currentRow()].name
+        if self.answers.get(f"{name}.{key}") == answer:
+            return
+        stale = {"kind": ("column.", "unit."), "column": (key.replace("column", "unit"),)}.get(
+            key.split(".", maxsplit=1)[0], ()
+        )
+        for old in list(self.answers):
+            if any(
+                old == f"{name}.{it}" or (it[-1] == "." and old.startswith(f"{name}.{it}")) for it in stale
+            ):
+                del self.answers[old]
+        self.answers[f"{name}.{key}"] = answer
+        if key == "mouth":  # It is the river's, and so holds for every sheet.
+            self.answers["mouth"] = self.answers.pop(f"{name}.mouth")
+        if key == "encoding":
+            self._read_files()
+        else:
+            self._loaded(self._tables)
+
+    def _tried(self, trial: Trial) -> None:
+        row, self.trial = self.sheets.currentRow(), trial
+        self.sheets.clear()
+        for sheet in trial.sheets:
+            look = ("check-circle", "good") if sheet.read else ("minus-circle-outline", "muted")
+            item = QListWidgetItem(icon(*("alert-circle", "error") if sheet.problems else look), sheet.name)
+            item.setToolTip(tip(sheet.name))
+            self.sheets.addItem(item)
+        if row < 0:
+            wanted = [trial.failed, *(sheet for sheet in trial.sheets if sheet.read), *trial.sheets]
+            row = next((at for first in wanted for at, it in enumerate(trial.sheets) if it is first), -1)
+        self.sheets.setCurrentRow(row)
+        self.sheets.setVisible(len(trial.sheets) > 1)
+        why_not = (
+            f"'{trial.failed.name}' cannot be imported yet." if trial.failed else "\n".join(trial.problems)
+        )
+        self.set_ready(trial.imported is not None, without_keys(why_not))
+
+    def _show_sheet(self, row: int) -> None:
+        if row < 0:
+            return
+        sheet = self.trial.sheets[row]
+        self._show_questions(sheet)
+        self.preview.show_sheet(sheet, sheet.project or self.project)
+        read, assumed, left_out = sheet.sentences()
+        groups = [("error", "", sheet.problems)]
+        groups += [("good", "", read), ("warning", "Assumed: ", assumed), ("muted", "Left out: ", left_out)]
+        self.notes.show_notes(
+            Note(kind, title + without_keys(text)) for kind, title, texts in groups for text in texts
+        )
+
+    def _show_questions(self, sheet: Sheet) -> None:
+        while self._form.rowCount():
+            self._form.removeRow(0)
+        self.questions = {key: self._entry(question) for key, question in sheet.questions.items()}
+        for key, entry in self.questions.items():
+            entry.setAccessibleName(sheet.questions[key].label)
+            self._form.addRow(sheet.questions[key].label, entry)
+
+    def _entry(self, question: Question) -> Chooser | QLineEdit:
+        if not question.options:
+            entry = QLineEdit(question.answer or "")
+            entry.textEdited.connect(lambda: self.import_button.setEnabled(False))
+            entry.editingFinished.connect(partial(self._typed, question.key))
+            return entry
+        chooser = Chooser()
+        chooser.setPlaceholderText("Choose…")
+        chooser.setMinimumContentsLength(28)
+        chooser.offer(dict(question.options), question.answer)
+        chooser.activated.connect(lambda: self._answered(question.key, chooser.currentData()))
+        return chooser
+
+    def _typed(self, key: str) -> None:
+        if isinstance(entry := self.questions.get(key), QLineEdit) and entry.isModified():
+            entry.setModified(False)
+            self._answered(key, entry.text().strip())
+
+    def importer(self) -> Work:
+        return partial(iter, [Step(1.0, "", self.trial.imported)])
