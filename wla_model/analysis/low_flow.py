@@ -139,7 +139,7 @@ def _frequency_factor(chance: float, skew: float) -> float:
 
 
 def minima_of(record: DailyFlows, days: int, season: Season) -> Minima:
-    """An average belongs to the day on which it starts. A year counts only if it has all its averages."""
+    """An average belongs to the day on which it starts. A year counts only if it has all its own days."""
     first, last = (int(day.astype("datetime64[Y]").astype(int)) + 1970 for day in (record.start, record.end))
     found, incomplete = {}, []
     for year in range(first - 1, last + 1):
@@ -148,7 +148,8 @@ def minima_of(record: DailyFlows, days: int, season: Season) -> Minima:
         if end <= 0 or begin >= len(record.values):
             continue
         part = record.values[max(begin, 0) : end + days - 1]
-        if len(part) < end - begin + days - 1 or np.isnan(part).any():
+        part = part[: np.append(np.isnan(part), True).argmax()]  # up to the first gap
+        if begin < 0 or len(part) < max(end - begin, days):
             incomplete.append(year)
         else:
             found[year] = sliding_window_view(part, days).mean(axis=1).min()

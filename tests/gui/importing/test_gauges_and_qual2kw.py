@@ -97,6 +97,7 @@ def test_a_qual2kw_model_is_previewed_and_imported(user, opened):
     choose(dialog, dialog.variable, "Conductivity")
     assert dialog.plot.headings[1] == "Conductivity (µS/cm)"
     assert dialog.plot.series[1].y.tolist() == [360]
+    assert dialog.plot.cells()[1] == ["0", "200"]
     QTest.mouseClick(dialog.import_button, LEFT)
     assert "Algae" in settled(dialog).summary.toPlainText()
     project = user.document.project

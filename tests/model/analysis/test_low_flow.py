@@ -49,13 +49,17 @@ def test_years_of_zero_flow_take_their_share_of_the_probability():
 def test_minima_are_those_of_a_walk_through_the_calendar(days, first, last, gap):
     values = np.random.default_rng(gap).lognormal(size=1500)
     values[gap] = np.nan
-    season, means = Season(first, last), {}
+    season, means, broken = Season(first, last), {}, set()
     for at in range(-400, 1900):
         day = START + timedelta(at)
         if (day.month - first) % 12 < season.months:
             mean = values[at : at + days].mean() if 0 <= at <= 1500 - days else np.nan
-            means.setdefault(day.year - (day.month < first), []).append(mean)
-    expected = {year: np.min(own) for year, own in means.items() if not np.isnan(own).any()}
+            means.setdefault(year := day.year - (day.month < first), []).append(mean)
+            if not 0 <= at < 1500 or at == gap:
+                broken.add(year)
+    expected = {
+        year: np.nanmin(own) for year, own in means.items() if year not in broken and np.isfinite(own).any()
+    }
     found = minima_of(record(values), days, season)
     assert dict(zip(found.years.tolist(), found.flows, strict=True)) == pytest.approx(expected)
 

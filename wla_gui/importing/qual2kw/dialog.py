@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
+from wla_gui.forms.clipboard import Block
 from wla_gui.forms.widgets import Chooser, Text
 from wla_gui.importing.dialog import ImportDialog, Work
+from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.curves import CurvePlot
 from wla_gui.plots.route import Route
 from wla_gui.plots.samples import samples_along
@@ -19,6 +21,7 @@ from wla_model.files.imported import Imported, Step
 from wla_model.files.qual2kw.building import build
 from wla_model.files.qual2kw.choices import Choices
 from wla_model.files.qual2kw.reading import read_q2k
+from wla_model.files.sheets import protect
 from wla_model.project.fields import describe
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
@@ -56,6 +59,16 @@ def _previewed(project: Project, path: Path, choices: Choices) -> Iterator[Step[
     yield Step(1.0, "", preview)
 
 
+class _Profile(CurvePlot):
+    def cells(self) -> Block:
+        """The curve alone, since the measurements do not share its x."""
+        rows = zip(self.series[0].x, self.series[0].y, strict=True)
+        return [
+            list(map(protect, self.headings)),
+            *([figure(value, COPIED_DIGITS) for value in row] for row in rows),
+        ]
+
+
 class Qual2kwImport(ImportDialog):
     """Each choice simulates the model anew."""
 
@@ -65,7 +78,7 @@ class Qual2kwImport(ImportDialog):
         super().__init__(window, "Import a QUAL2Kw model", _HINT)
         self._preview: _Preview | None = None
         self.choosers = {name: Chooser() for name in describe(Choices)}
-        self.variable, self.plot = Chooser(), CurvePlot(self.document, "Profile")
+        self.variable, self.plot = Chooser(), _Profile(self.document, "Profile")
         self.variable.setAccessibleName("What to plot")
         self.variable.setMinimumContentsLength(16)
         self.variable.activated.connect(self._draw)
