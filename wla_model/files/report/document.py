@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeGuard
 
 from wla_model.project.units import format_number
 
@@ -15,6 +15,8 @@ Tone = Literal["plain", "good", "warning"]
 
 MOST_ROWS = 100
 """Of a table in print, unless it asks for more."""
+
+_NOISE = 1e-9  # what rounding leaves of a zero
 
 
 @dataclass(frozen=True)
@@ -80,10 +82,8 @@ class Table:
         """For each cell, the decimals to show. None is text, or a number too small or large for its column."""
         columns = []
         for column in zip(*self.rows, strict=True):
-            numbers = [cell if _is_number(cell) else None for cell in column]
-            shared = _decimals(numbers)
-            places = (_decimals([cell]) if self.mixed else shared for cell in numbers)
-            columns.append([_fitting(cell, one) for cell, one in zip(numbers, places, strict=True)])
+            shared = _decimals(column)
+            columns.append([_fitting(cell, _decimals([cell]) if self.mixed else shared) for cell in column])
         return [list(row) for row in zip(*columns, strict=True)]
 
     def texts(self) -> list[list[str]]:
@@ -94,13 +94,13 @@ class Table:
         ]
 
 
-def _is_number(cell: Cell) -> bool:
+def _is_number(cell: Cell) -> TypeGuard[float]:
     return not isinstance(cell, str | None) and math.isfinite(cell)
 
 
 def _decimals(cells: Sequence[Cell]) -> int:
-    """Enough for four digits of the largest, or for three of the smallest with up to two more; less if all end so."""
-    sizes = [abs(cell) for cell in cells if cell and not isinstance(cell, str)]
+    """Enough for four digits of the largest, and one more if the smallest has under three; less if all end in 0."""
+    sizes = [abs(cell) for cell in cells if _is_number(cell) and abs(cell) > _NOISE]
     if not sizes:
         return 0
     large, small = (math.floor(math.log10(size)) for size in (max(sizes), min(sizes)))
@@ -111,15 +111,14 @@ def _decimals(cells: Sequence[Cell]) -> int:
 
 
 def _fitting(cell: Cell, places: int) -> int | None:
-    if isinstance(cell, str | None) or abs(cell) >= 1e12 or (cell and not round(cell, places)):
-        return None
-    return places
+    fits = _is_number(cell) and abs(cell) < 1e12 and (abs(cell) <= _NOISE or round(cell, places))
+    return places if fits else None
 
 
 def _printed(cell: Cell, places: int | None) -> str:
     if isinstance(cell, str | None):
         return cell or ""
-    return (format_number(cell, 2) if places is None else f"{cell + 0.0:,.{places}f}").replace("-", "−")
+    return (format_number(cell, 2) if places is None else f"{cell:z,.{places}f}").replace("-", "−")
 
 
 @dataclass(frozen=True)

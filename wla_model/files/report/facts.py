@@ -55,6 +55,7 @@ class Facts:
         self.name, self.solution, self.run = subject.choice
         self.study = self.run.study if self.run else subject.study
         self.stale = self.run is not None and not self.run.is_current(self.project)
+        self.holds_back = self.study is not None and self.study.margins != self.project.held_back
         require_sound(self.project)
         self.after_days: float | None = getattr(self.study, "after_days", None)
         self.river = River(self.project, self.after_days)

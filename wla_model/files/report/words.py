@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from wla_model.allocation.solution import FIGURES
 from wla_model.files.report.document import Cell, Head, Table
 from wla_model.project.fields import FieldSpec, Record, describe
 from wla_model.project.model import Project
@@ -49,7 +48,7 @@ class Words:
         """A value with its unit."""
         unit = self.unit(quantity)
         shown = unit.shown(value)
-        number = f"{shown:,.0f}" if 1000 <= abs(shown) < 1e12 else format_number(shown, digits)
+        number = f"{shown:,.0f}" if 1000 <= abs(shown) < 1e12 else format_number(round(shown, 12), digits)
         gap = "" if unit.symbol in ("", "%") else "\N{NO-BREAK SPACE}"
         return f"{number.replace('-', '−')}{gap}{unit.symbol}"
 
@@ -140,11 +139,7 @@ class Words:
         cell = _cell(spec, value)
         if isinstance(cell, str | None):
             return spec.empty if cell is None else cell
-        return str(cell) if spec.shape == "whole" else self.text(cell, spec.quantity, 6)
-
-    def figure(self, key: str, value: float) -> str:
-        """One of a solution's figures, with its name."""
-        return f"{in_sentence(FIGURES[key].label)} {self.text(value, FIGURES[key].quantity)}"
+        return str(cell) if spec.shape == "whole" else self.text(cell, spec.quantity)
 
 
 def _is_plain(spec: FieldSpec) -> bool:

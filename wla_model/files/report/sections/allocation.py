@@ -20,10 +20,11 @@ from wla_model.files.report.words import Column, in_sentence
 _MOST_BARS, _MOST_BINDINGS = 40, 15
 
 
-def _figures(facts: Facts, caption: str, named: Sequence[tuple[str, Solution]]) -> Table:
+def _figures(facts: Facts, caption: str, named: Sequence[tuple[str, Solution]], note: str = "") -> Table:
     figures = [solution.objectives | solution.measures for _, solution in named]
     rows: list[Sequence[Cell]] = []
-    for key in dict.fromkeys(key for one in figures for key in one if key != "quick_loss"):
+    objectives = [key for key in FIGURES if any(key in solution.objectives for _, solution in named)]
+    for key in dict.fromkeys([*objectives, *(key for one in figures for key in one if key != "quick_loss")]):
         unit = facts.words.unit(FIGURES[key].quantity)
         rows.append(
             [
@@ -33,7 +34,7 @@ def _figures(facts: Facts, caption: str, named: Sequence[tuple[str, Solution]]) 
             ]
         )
     return Table(
-        caption, [Head("Figure"), *(Head(name) for name, _ in named), Head("Unit")], rows, mixed=True
+        caption, [Head("Figure"), *(Head(name) for name, _ in named), Head("Unit")], rows, note, mixed=True
     )
 
 
@@ -146,7 +147,8 @@ def blocks(facts: Facts) -> Iterator[Block]:
         yield from seasons.blocks(facts, solution, solution.schedule)
     else:
         yield from _outfalls(facts, solution)
-    yield _figures(facts, "What the allocation achieves, where its study looks", [("Value", solution)])
+    note = "The study judged the river with its margin of safety and its reserve used." * facts.holds_back
+    yield _figures(facts, "What the allocation achieves, where its study looks", [("Value", solution)], note)
     if facts.run is None or len(facts.run.solutions) + len(facts.run.references) < 2:
         yield from meanings(solution)
     yield from _by_scenario(facts, solution)

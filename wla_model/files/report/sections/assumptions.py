@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from wla_model.analysis.calibration.surveys import is_current
 from wla_model.files.report.document import Block, Bullets, Head, Paragraph, Table
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.words import counted, in_sentence, listed
@@ -28,14 +29,18 @@ def _rates(facts: Facts) -> Table:
     unused = {name for key, names in _RATES_OF.items() if key not in project.constituents() for name in names}
     if all(project.rate("dispersion", reach) != "fischer_1967" for reach in project.reaches):
         unused.add("fischer_m")
+    fit = project.calibration.fit if is_current(project) else None
+    fitted = {one.rate for one in fit.rates if one.group is None} if fit else set()
     for name, spec in describe(Rates).items():
         if name not in unused:
             own = sum(getattr(reach.rates, name) is not None for reach in project.reaches)
-            source = "Default" if getattr(project.rates, name) is None else "Set in the project"
+            given = "Fitted to the observations" if name in fitted else "Set in the project"
+            source = "Default" if getattr(project.rates, name) is None else given
             source += f"; replaced in {counted(own, 'reach', 'reaches')}" * bool(own)
             row = spec.label, facts.words.setting(spec, project.rate(name)), source
             rows.append((spec.label, "By reach", "Set in each reach") if own == len(project.reaches) else row)
     note = "A default is a typical value that the program assumes. It was not measured in this river."
+    note *= any(row[2].startswith("Default") for row in rows)
     return Table("Rates in force, at 20 °C", [Head("Rate"), Head("Value"), Head("Source")], rows, note)
 
 

@@ -117,7 +117,7 @@ def _draw(facts: Facts, found: Comparison, path: Sequence[str], keys: Sequence[s
         symbol = facts.words.unit(project.variable(key).quantity).symbol
         against.set(xlabel=f"Observed ({symbol})", ylabel=f"Simulated ({symbol})")
     frame(facts, path, keys, list(panels[:, 0]), names=False)
-    legend(sheet)
+    legend(sheet, 5 if len(surveys) == 3 else 4)
 
 
 def blocks(facts: Facts) -> Iterator[Block]:

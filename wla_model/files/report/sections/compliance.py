@@ -8,7 +8,7 @@ from matplotlib.figure import Figure as Sheet
 
 from wla_model.analysis.choice import allocation_in
 from wla_model.analysis.verdicts import Cases, Verdict, at_each_checkpoint, verdicts
-from wla_model.files.report.document import MOST_ROWS, Block, Figure, Paragraph, Table
+from wla_model.files.report.document import Block, Figure, Paragraph, Table
 from wla_model.files.report.drawing import BLUE, MUTED, RED, legend
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.lettering import legible
@@ -54,8 +54,9 @@ def _scopes(facts: Facts) -> dict[str, list[Verdict]]:
         "Checkpoints": facts.at_checkpoints,
         "Strict checkpoints": verdicts(facts.chosen, strict),
     }
-    if not facts.over and (loaded := guarded(project, facts.study)) is not project:
-        state = River(loaded, facts.after_days).simulate(*allocation_in(project, facts.solution))
+    if facts.holds_back and not facts.over:
+        loaded = River(guarded(project, facts.study), facts.after_days)
+        state = loaded.simulate(*allocation_in(project, facts.solution))
         found["Whole river, with margin and reserve used"] = verdicts([Cases.of(state)])
     return found | {"Whole river, current treatment": verdicts(facts.today)}
 
@@ -85,9 +86,9 @@ def _checkpoints(facts: Facts) -> Iterator[Table]:
     columns.append(Column("Result", ["Missed" if one else "Met" for one in missed]))
     bold, note = (
         frozenset(np.flatnonzero(missed).tolist()),
-        f"{missed.sum():,} of {len(missed):,} checkpoints miss a standard.",
+        f"Checkpoints that miss a standard: {missed.sum():,} of {len(missed):,}.",
     )
-    yield from facts.words.table("At each checkpoint", columns, bold=bold, note=note, most=MOST_ROWS)
+    yield from facts.words.table("At each checkpoint", columns, bold=bold, note=note)
 
 
 def _draw_days(facts: Facts, verdict: Verdict, sheet: Sheet) -> None:
@@ -121,10 +122,8 @@ def blocks(facts: Facts) -> Iterator[Block]:
             for one in found
             if (one.key, one.least) == (standard.key, standard.least)
         ]
-        label = in_sentence(facts.project.variable(standard.key).label)
-        yield from _overview(
-            facts, f"The standard for the {'least' if standard.least else 'most'} {label}", rows
-        )
+        label, side = facts.project.variable(standard.key).label, "lower" if standard.least else "upper"
+        yield from _overview(facts, f"{label} against the {side} limit", rows)
     if facts.over == "days":
         worst = (facts.at_checkpoints or facts.everywhere)[0]
         caption = (

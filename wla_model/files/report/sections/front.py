@@ -69,7 +69,7 @@ def _draw(facts: Facts, run: Run, marks: dict[str, int], sheet: Sheet) -> None:
 
 def _table(facts: Facts, caption: str, rows: Sequence[tuple[str, Solution]], most: int) -> Iterator[Table]:
     solutions = [solution for _, solution in rows]
-    keys = [key for one in solutions for key in one.objectives]
+    keys = [key for key in FIGURES if key in solutions[0].objectives]
     keys += ["violations", "violated_m", "largest_violation", "reliability", "equal_removal", "gap"]
     figures = [one.objectives | one.measures for one in solutions]
     columns = [Column("Solution", [name for name, _ in rows])] + [

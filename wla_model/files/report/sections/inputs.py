@@ -6,9 +6,11 @@ import numpy as np
 
 from wla_model.files.report.document import Block, Paragraph, Table
 from wla_model.files.report.facts import Facts
-from wla_model.files.report.words import Column, Words
+from wla_model.files.report.words import Column, Words, in_sentence
+from wla_model.project.fields import describe
 from wla_model.project.model import Project
 from wla_model.project.months import NAMES
+from wla_model.project.settings import Rates
 from wla_model.project.sources import Source
 
 MOST_OUTFALLS = 250
@@ -158,6 +160,13 @@ def _scenarios(project: Project, words: Words) -> Iterator[Table]:
     scenarios = list(project.scenarios)
     columns = [Column("Scenario", [one.id for one in scenarios]), *words.fields(scenarios, "probability")]
     columns += words.fields([one.conditions for one in scenarios])
+    columns += [
+        Column(
+            f"Factor on {in_sentence(describe(Rates)[rate].label)}",
+            [one.rate_factors.get(rate) for one in scenarios],
+        )
+        for rate in dict.fromkeys(rate for one in scenarios for rate in one.rate_factors)
+    ]
     changed = list(dict.fromkeys(name for one in scenarios for name in one.nodes))
     for name in changed:
         changes = [one.nodes.get(name) for one in scenarios]

@@ -168,11 +168,11 @@ def blocks(facts: Facts) -> Iterator[Block]:
         keys = (judged or every)[:PANELS] if number else every
         for start in range(0, len(keys), PANELS):
             part = keys[start : start + PANELS]
-            caption = f"Along {'another way' if number else 'the main stem'}, {path_name(project, path)}"
+            caption = f"Along {'another branch' if number else 'the main stem'}, {path_name(project, path)}"
             yield Figure(
                 caption + ", continued" * bool(start),
                 partial(_draw, facts, path, part),
-                1.3 + 1.5 * len(part),
+                2.0 + 0.85 * len(part),
             )
     if not facts.over:
         stations, values = facts.simulation.stations, facts.simulation.values

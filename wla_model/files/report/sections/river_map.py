@@ -114,7 +114,7 @@ def _draw(facts: Facts, lines: dict[str, Floats], sheet: Sheet) -> None:
     axes.set_axis_off()
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.08, 0.14)
-    legend(sheet)
+    legend(sheet, 6 if len(axes.lines) <= 6 else 4)
     named: list[tuple[float, float, str]] = []
     for kind in ("outfalls", "inflows", "outlets", "weirs", "withdrawals", "checkpoints"):
         if len(named) + len(points[kind]) <= _MOST_NAMES:

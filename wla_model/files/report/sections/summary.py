@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from wla_model.allocation.solution import DIVERTED, Solution
+from wla_model.allocation.solution import DIVERTED, FIGURES, Solution
 from wla_model.analysis.compromise import COMPROMISE
 from wla_model.analysis.uncertainty.ensemble import Ensemble
 from wla_model.analysis.verdicts import Verdict, verdicts
@@ -44,8 +44,8 @@ def _worst(facts: Facts, verdict: Verdict) -> str:
     case = {"": "", "scenarios": f" in scenario '{verdict.case}'", "days": f" on {verdict.case}"}[facts.over]
     place = words.place(verdict.reach, verdict.at_m, verdict.checkpoint)
     text = (
-        f"{variable.label} {'falls' if verdict.least else 'rises'} to {value} at {place}{case}, "
-        f"against a standard of {'at least' if verdict.least else 'at most'} {limit}."
+        f"The {'lowest' if verdict.least else 'highest'} level of {in_sentence(variable.label)} is {value}, at "
+        f"{place}{case}, against a standard of {'at least' if verdict.least else 'at most'} {limit}."
     )
     if verdict.met:
         return text
@@ -103,7 +103,7 @@ def _changes(facts: Facts, rows: Sequence[tuple[str, Any, Any]], quantity: str) 
     changed = {name: value for name, value, today in rows if today is None or not math.isclose(value, today)}
     if not changed:
         return "as it is today"
-    if len(changed) > _MOST_NAMED:
+    if len(changed) > _MOST_NAMED or len(set(changed.values())) == 1 < len(changed):
         text = f"{_range(facts, list(changed.values()), quantity)}, at {counted(len(changed), 'outfall')}"
     else:
         text = listed(
@@ -115,7 +115,11 @@ def _changes(facts: Facts, rows: Sequence[tuple[str, Any, Any]], quantity: str) 
 
 def _decided(facts: Facts, solution: Solution) -> Iterator[str]:
     words, schedule = facts.words, solution.schedule
-    figures = "; ".join(words.figure(*item) for item in solution.objectives.items() if item[0] != "weighted")
+    figures = "; ".join(
+        f"{in_sentence(figure.label)} {words.text(solution.objectives[key], figure.quantity)}"
+        for key, figure in FIGURES.items()
+        if key in solution.objectives and key != "weighted"
+    )
     yield f"The allocation's figures: {figures}."
     if schedule:
         ponds = [area for area in schedule.pond_m2.values() if area > 0]
@@ -154,7 +158,7 @@ def _safer(facts: Facts) -> Iterator[str]:
 def _confidence(facts: Facts) -> Iterator[str]:
     """How far the result can be trusted."""
     words, found = facts.words, facts.ensemble
-    if facts.study and facts.study.margins != facts.project.held_back:
+    if facts.study and facts.holds_back:
         margins = facts.study.margins
         safety, growth = words.text(margins.safety, "fraction"), words.text(margins.growth, "fraction")
         yield f"The study held back a margin of safety of {safety} and a reserve for growth of {growth}."

@@ -51,7 +51,7 @@ def _chances(words: Words, found: Ensemble) -> Iterator[Table]:
     if len(standards) > 1 and found.overall:
         standards["All standards at once"] = found.overall
     rows = [
-        (label, where, chance.value, *chance.interval)
+        (label, where, chance.value, *(round(end, 3) for end in chance.interval))
         for label, item in standards.items()
         for where, chance in (
             ("Along the whole river", item.everywhere),
@@ -137,7 +137,7 @@ def blocks(facts: Facts) -> Iterator[Block]:
     path, keys = main_stem(project), list(found.chances or found.bands)
     for start in range(0, len(keys), PANELS):
         part, caption = keys[start : start + PANELS], f"The spread of the samples, {path_name(project, path)}"
-        yield Figure(caption, partial(_draw_bands, facts, found, path, part), 1.3 + 1.6 * len(part))
+        yield Figure(caption, partial(_draw_bands, facts, found, path, part), 2.0 + 0.85 * len(part))
     for key in found.chances:
         if ranked := found.ranking[key][:_MOST_RANKED]:
             caption = f"What matters most to {in_sentence(project.variable(key).label)}"

@@ -24,8 +24,15 @@ _PLAIN, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
 _TEXT_WIDTH, _MARGIN = WIDTH * 72, 58
 _CELL_POINTS, _PAD = 7.5, 4
 _WIDEST_WORD = 150  # a longer one is broken
+_NARROWEST, _MOST_SPARE = 300, 45  # of a table, and what it adds to a column
+_SMALLEST = 0.82  # the share of its size to which a table shrinks, before it goes in parts
 _DPI = 300
 _KEPT_WHOLE = 14  # rows of a table that no page break divides
+
+
+def _style(size: float, font: str = _PLAIN, colour: str = INK, **more: Any) -> ParagraphStyle:
+    fonts = {"fontName": font, "bulletFontName": font, "fontSize": size, "bulletFontSize": size}
+    return ParagraphStyle("", textColor=colour, **{"leading": 1.4 * size} | fonts | more)
 
 
 @functools.cache
@@ -33,26 +40,15 @@ def _styles() -> dict[str, ParagraphStyle]:
     for name in (_PLAIN, _BOLD):
         pdfmetrics.registerFont(TTFont(name, str(font_file(bold=name == _BOLD))))
 
-    def style(size: float, font: str = _PLAIN, colour: str = INK, **more: Any) -> ParagraphStyle:
-        fonts = {"fontName": font, "bulletFontName": font, "fontSize": size, "bulletFontSize": size}
-        return ParagraphStyle("", textColor=colour, **{"leading": 1.4 * size} | fonts | more)
-
-    cells = {
-        f"cell {bold} {right}": style(
-            _CELL_POINTS, _BOLD if bold else _PLAIN, leading=9.5, alignment=2 * right
-        )
-        for bold in (False, True)
-        for right in (False, True)
-    }
-    return cells | {
-        "title": style(19, _BOLD, leading=24, spaceAfter=4),
-        "byline": style(9, colour=MUTED, spaceAfter=4),
-        "section": style(13, _BOLD, BLUE, spaceBefore=16, spaceAfter=6),
-        "small heading": style(9, _BOLD, spaceBefore=8, spaceAfter=3),
-        "text": style(9, spaceAfter=6),
-        "bullet": style(9, spaceAfter=2.5, leftIndent=12),
-        "caption": style(8, _BOLD, spaceBefore=8, spaceAfter=4),
-        "note": style(7.5, colour=MUTED, spaceBefore=3),
+    return {
+        "title": _style(19, _BOLD, leading=24, spaceAfter=4),
+        "byline": _style(9, colour=MUTED, spaceAfter=4),
+        "section": _style(13, _BOLD, BLUE, spaceBefore=16, spaceAfter=6),
+        "small heading": _style(9, _BOLD, spaceBefore=8, spaceAfter=3),
+        "text": _style(9, spaceAfter=6),
+        "bullet": _style(9, spaceAfter=2.5, leftIndent=12),
+        "caption": _style(8, _BOLD, spaceBefore=8, spaceAfter=4),
+        "note": _style(7.5, colour=MUTED, spaceBefore=3),
     }
 
 
@@ -149,19 +145,24 @@ def _column_widths(table: Table, texts: Sequence[Sequence[str]]) -> list[tuple[f
     return widths
 
 
-def _parts(table: Table, widths: Sequence[tuple[float, float]]) -> Iterator[dict[int, float]]:
-    """A table that is too wide goes in parts, each with the naming columns. Gives their columns' widths."""
+def _parts(table: Table, widths: Sequence[tuple[float, float]]) -> Iterator[tuple[dict[int, float], float]]:
+    """A table that is too wide goes in parts, each with the naming columns. Gives their widths, and their scale."""
     names = list(range(table.names))
     parts = [names.copy()]
     for column in range(table.names, len(widths)):
-        if parts[-1] != names and sum(widths[one][0] for one in (*parts[-1], column)) > _TEXT_WIDTH:
+        if (
+            parts[-1] != names
+            and _SMALLEST * sum(widths[one][0] for one in (*parts[-1], column)) > _TEXT_WIDTH
+        ):
             parts.append(names.copy())
         parts[-1].append(column)
     for part in parts:
         least, whole = (sum(widths[column][end] for column in part) for end in (0, 1))
-        share = min((_TEXT_WIDTH - least) / max(whole - least, 1e-9), 1)
-        spare = max(_TEXT_WIDTH - whole, 0) / len(part)
-        yield {one: widths[one][0] + share * (widths[one][1] - widths[one][0]) + spare for one in part}
+        share = min(max(_TEXT_WIDTH - least, 0) / max(whole - least, 1e-9), 1)
+        wanted = min(max(whole + _MOST_SPARE * len(part), _NARROWEST), _TEXT_WIDTH)
+        spare = max(wanted - whole, 0) / len(part)
+        fitted = {one: widths[one][0] + share * (widths[one][1] - widths[one][0]) + spare for one in part}
+        yield fitted, min(_TEXT_WIDTH / least, 1)
 
 
 class _Setter:
@@ -170,13 +171,13 @@ class _Setter:
     def __init__(self) -> None:
         self.styles, self.has_codes = _styles(), False
 
-    def text(self, text: str, style: str, after: str = "", **more: Any) -> Any:
+    def text(self, text: str, style: str | ParagraphStyle, after: str = "", **more: Any) -> Any:
         text = legible(text)
         self.has_codes |= bool(CODE.search(text))
         markup = html.escape(text).replace("\n", "<br/>")
         if after:
             markup += f"<br/><font name='{_PLAIN}'>{html.escape(legible(after))}</font>"
-        return platypus.Paragraph(markup, self.styles[style], **more)
+        return platypus.Paragraph(markup, self.styles.get(style, style), **more)
 
     def block(self, block: Block) -> list[Any]:
         match block:
@@ -187,7 +188,8 @@ class _Setter:
                 whole = (0, 0), (-1, -1)
                 style = [("BACKGROUND", *whole, ground), ("LINEBEFORE", *whole, 3, edge)]
                 style += [(f"{side}PADDING", *whole, 6) for side in ("TOP", "BOTTOM")]
-                return [platypus.Table([[self.text(text, "text")]], [_TEXT_WIDTH], style=style, spaceAfter=6)]
+                cells = [[self.text(text, "text")]]
+                return [platypus.Table(cells, [_TEXT_WIDTH], style=style, spaceAfter=6, splitInRow=1)]
             case Bullets(title, items):
                 bullets = [self.text(item, "bullet", bulletText="•") for item in items]
                 head = platypus.CondPageBreak(50), self.text(title, "small heading")
@@ -203,49 +205,53 @@ class _Setter:
     def _table(self, table: Table) -> Iterator[Any]:
         texts = [[legible(text) for text in row] for row in table.texts()]
         parts = list(_parts(table, _column_widths(table, texts)))
-        for number, widths in enumerate(parts, 1):
+        for number, (widths, scale) in enumerate(parts, 1):
             caption = table.caption + f" (part {number} of {len(parts)})" * (len(parts) > 1)
             part = replace(table, caption=caption, note=table.note * (number == len(parts)))
-            grid = self._grid(part, texts, widths)
+            grid = self._grid(part, texts, widths, scale)
             yield platypus.KeepTogether([grid]) if len(texts) <= _KEPT_WHOLE else grid
 
-    def _grid(self, table: Table, texts: Sequence[Sequence[str]], widths: dict[int, float]) -> Any:
+    def _grid(
+        self, table: Table, texts: Sequence[Sequence[str]], widths: dict[int, float], scale: float
+    ) -> Any:
         """The caption is a row, so that it is repeated with the heads; so is the note, so that it stays with them."""
         numeric, pads = table.numeric(), _pads(table)
 
+        def look(column: int, bold: bool) -> ParagraphStyle:
+            font = _BOLD if bold else _PLAIN
+            return _style(_CELL_POINTS * scale, font, leading=9.5 * scale, alignment=2 * numeric[column])
+
         def cell(text: str, column: int, bold: bool) -> Any:
             fits = _measured(text, bold) <= widths[column] - pads[column] - _PAD and not CODE.search(text)
-            return text if fits else self.text(text, f"cell {bold} {numeric[column]}")
+            return text if fits else self.text(text, look(column, bold))
 
-        heads = [(table.heads[one], f"cell True {numeric[one]}") for one in widths]
-        rows = [
-            [self.text(table.caption, "caption")],
-            [self.text(one.label, look, one.unit) for one, look in heads],
-        ]
+        heads = [self.text(table.heads[one].label, look(one, True), table.heads[one].unit) for one in widths]
+        rows = [[self.text(table.caption, "caption")], heads]
         rows += [[cell(row[one], one, at in table.bold) for one in widths] for at, row in enumerate(texts)]
         rows.append([self.text(table.note, "note")])
         whole, head, last = ((0, 0), (-1, -1)), ((0, 1), (-1, 1)), len(rows) - 1
         style: list[tuple[Any, ...]] = [
-            ("FONT", *whole, _PLAIN, _CELL_POINTS, 9.5),
+            ("FONT", *whole, _PLAIN, _CELL_POINTS * scale, 9.5 * scale),
             ("TEXTCOLOR", *whole, INK),
             ("VALIGN", *whole, "TOP"),
             ("VALIGN", *head, "BOTTOM"),
             ("LINEABOVE", *head, 0.7, INK),
             ("LINEBELOW", *head, 0.4, INK),
             ("LINEABOVE", (0, last), (-1, last), 0.7, INK),
-            ("RIGHTPADDING", *whole, _PAD),
+            ("RIGHTPADDING", *whole, _PAD * scale),
             *((f"{side}PADDING", *whole, 1.5) for side in ("TOP", "BOTTOM")),
             ("BOTTOMPADDING", (0, 0), (0, 0), 4),
             *(("BACKGROUND", (0, at), (-1, at), STRIPE) for at in range(3, last, 2)),
-            *(("LEFTPADDING", (at, 0), (at, -1), pads[one]) for at, one in enumerate(widths)),
+            *(("LEFTPADDING", (at, 0), (at, -1), pads[one] * scale) for at, one in enumerate(widths)),
             *(("ALIGN", (at, 0), (at, -1), "RIGHT") for at, one in enumerate(widths) if numeric[one]),
             *(("FONTNAME", (0, at + 2), (-1, at + 2), _BOLD) for at in table.bold),
             *(("SPAN", (0, at), (-1, at)) for at in (0, last)),
             *(("LEFTPADDING", (0, at), (0, at), 0) for at in (0, last)),
             *(("NOSPLIT", (0, first), (-1, min(first + 4, last))) for first in (0, max(last - 4, 0))),
         ]
+        scaled = [width * scale for width in widths.values()]
         return platypus.Table(
-            rows, list(widths.values()), style=style, repeatRows=2, spaceBefore=8, spaceAfter=7
+            rows, scaled, style=style, repeatRows=2, hAlign="LEFT", spaceBefore=8, spaceAfter=7
         )
 
 
@@ -275,7 +281,9 @@ def write(document: Document) -> Iterator[Step[bytes]]:
                 platypus.KeepTogether([setter.text("Contents", "section"), *entries]),
                 platypus.CondPageBreak(400),
             ]
-    story.append(setter.text(f"{CODES_NOTE} " * setter.has_codes + "End of the report.", "note"))
+    if setter.has_codes:
+        story.insert(3, setter.text(CODES_NOTE, "note"))
+    story.append(setter.text("End of the report.", "note"))
     story[-1].is_last = True
     yield Step(0.9, "Setting the pages")
     data = io.BytesIO()

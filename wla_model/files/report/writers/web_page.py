@@ -9,7 +9,7 @@ from markupsafe import Markup
 from wla_model.files.imported import Step
 from wla_model.files.report import drawing
 from wla_model.files.report.document import Document, Figure
-from wla_model.files.report.lettering import cleaned
+from wla_model.files.report.lettering import CODE, CODES_NOTE, cleaned
 from wla_model.locations import resource_path
 
 # What only a file of its own needs, and the names of groups, which would be the same in every figure.
@@ -31,5 +31,8 @@ def write(document: Document) -> Iterator[Step[bytes]]:
     )
     pages.filters["kind"] = lambda block: type(block).__name__
     template = pages.from_string(resource_path("templates", "report.html").read_text(encoding="utf-8"))
-    page = template.render(document=document, sections=sections, pictures=pictures, colours=drawing)
+    note = CODES_NOTE * any(map(CODE.search, pictures.values()))
+    page = template.render(
+        document=document, sections=sections, pictures=pictures, note=note, colours=drawing
+    )
     yield Step(1.0, result=cleaned(page).encode())
