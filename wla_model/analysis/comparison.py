@@ -20,9 +20,10 @@ class Excess(NamedTuple):
 
 def comparable(proven: Run, heuristic: Run) -> bool:
     """Whether the first is exact and the second is not, with the same objectives and measure of performance."""
-    same = ("kind", "where", "weights", "after_days")
+    same = ("kind", "where", "weights", "after_days", "margins")
     return (
         proven.study.kind == "cost_performance"
+        and not (proven.by_hand or heuristic.by_hand)
         and proven.study.method == "exact" != heuristic.study.method
         and all(getattr(proven.study, name) == getattr(heuristic.study, name) for name in same)
     )

@@ -40,6 +40,7 @@ class Run(Record):
     solutions: tuple[Solution, ...]
     references: tuple[Solution, ...] = ()  # labelled, to compare with: equal removal, or a pay-off table
     pins: tuple[Solution, ...] = ()  # that the user has kept to compare, each under its `label`
+    by_hand: Flag = False  # its one solution is a trial, which the study judged and did not find
     history: tuple[tuple[Whole, Number], ...] = ()  # of a search: evaluations so far, and hypervolume
     traces: tuple[Trace, ...] = ()  # of a seasonal study
     warnings: tuple[str, ...] = ()
