@@ -10,6 +10,7 @@ from wla_gui.document import Document
 from wla_gui.runner import Job
 from wla_model.allocation.scenarios import river_under
 from wla_model.allocation.solution import Binding, ByOutfall, Solution
+from wla_model.analysis.choice import allocation_in
 from wla_model.project.checks import check
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Problem
@@ -43,24 +44,6 @@ class Companions:
     extremes: Mapping[str, Callable[[], Solution]] = field(default_factory=dict)
     references: Mapping[str, Callable[[], Solution]] = field(default_factory=dict)
     bindings: Mapping[Binding, str] = field(default_factory=dict)  # each with its price in words
-
-
-def allocation_in(
-    project: Project, solution: Solution | None, scenario: str | None = None
-) -> tuple[ByOutfall, ByOutfall]:
-    """What still applies of a solution, whose outfalls and constituents may have gone since its run."""
-    if solution is None:
-        return {}, {}
-    keys = project.constituents()
-    removal, effluent = (
-        {
-            name: {key: value for key, value in values.items() if key in keys}
-            for name, values in part.items()
-            if name in project.outfalls
-        }
-        for part in (solution.removal, solution.by_scenario.get(scenario or "", solution.effluent))
-    )
-    return removal, effluent
 
 
 def _work_out(
@@ -117,6 +100,7 @@ class LiveResults(QObject):
         self._timer.timeout.connect(self._start)
         document.edited.connect(self._edited)
         document.replaced.connect(self._replaced)
+        document.runs_changed.connect(self._runs_changed)
         self._timer.start()
 
     @property
@@ -195,6 +179,10 @@ class LiveResults(QObject):
     def _edited(self) -> None:
         self._moment = None
         self._timer.start()
+
+    def _runs_changed(self) -> None:
+        if self.outcome.project is not self.document.project:
+            self._timer.start()
 
     def _replaced(self) -> None:
         self.outcome, self._scenario = Outcome(self.document.project), None

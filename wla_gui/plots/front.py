@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtGui import QActionGroup
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QActionGroup, QHideEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
 from wla_gui.forms.widgets import Chooser, Text, WhenShown, chain_tabs, tip, tool_button
@@ -18,6 +19,7 @@ from wla_gui.plots.fronts.choices import (
     figure_choices,
     view_choices,
 )
+from wla_gui.plots.fronts.choosing import Choosing
 from wla_gui.plots.fronts.convergence import ConvergencePlot
 from wla_gui.plots.fronts.enlarge import Enlarger
 from wla_gui.plots.fronts.money import Comparison, MoneyPlot, rivals
@@ -27,7 +29,7 @@ from wla_gui.plots.fronts.shades import colour_choices, shades_of
 from wla_gui.plots.fronts.shown import Brush, Shown, figure_of, has_one_solution
 from wla_gui.results.parts import MenuButton, action_button, column, line, menu_text
 from wla_gui.studies.controller import StudyController
-from wla_gui.studies.solutions import NUMBER, Front, run_name
+from wla_gui.studies.solutions import NUMBER, Front, run_name, same_solutions
 from wla_model.project.methods import METHODS
 
 _HINTS = {
@@ -59,6 +61,7 @@ class FrontPanel(QWidget):
         self._chosen: dict[str, dict[str, str]] = {}  # by kind of study, and then by role
         self._shown: Shown | None = None
         self._views: list[str] = []  # that are in sight
+        self.choosing = Choosing(self, studies.document, self.brush)
         self._build()
         self._arrange([SCATTER])
         self._update = WhenShown(self, self._refresh)
@@ -71,6 +74,7 @@ class FrontPanel(QWidget):
             self.enlarger.changed,
         ):
             signal.connect(self._update.request)
+        studies.pick_changed.connect(self._follow_trial)
         studies.document.replaced.connect(self.brush.clear)
 
     def _build(self) -> None:
@@ -85,6 +89,7 @@ class FrontPanel(QWidget):
         ):
             chooser.setAccessibleName(name)
             chooser.setPlaceholderText(name)
+            chooser.setMinimumWidth(76)
             chooser.activated.connect(partial(self._take_choice, role, chooser))
             top.setStretchFactor(chooser, int(chooser is not self.view))
         self.enlarge = action_button(self.enlarger.action)
@@ -92,7 +97,13 @@ class FrontPanel(QWidget):
         self.compare = MenuButton("layers-outline", "Lay other runs over this one", self._offer_runs)
         self._buttons = {key: plot.buttons() for key, plot in self._plots.items()}
         self._buttons[PARALLEL].pop(0).deleteLater()  # it has no zoom to reset
-        self.clear = tool_button("filter-remove-outline", "Clear the brush (Shift+Del)", self.brush.clear)
+        self.clear = tool_button("filter-remove-outline", "Take the limits off (Shift+Del)", self.brush.clear)
+        self.choose = tool_button(
+            "tune-variant", "Filter by budget or performance, and weigh", self.choosing.open_beside
+        )
+        self.choose.setText("Filter")
+        self.choose.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        top.addWidget(self.choose)
         top.addWidget(self.enlarge)
         tools = [self.colour, self.compare, *(button for pair in self._buttons.values() for button in pair)]
         tools.append(self.clear)
@@ -109,7 +120,18 @@ class FrontPanel(QWidget):
         column(self, top, middle, line(self.caption, self.offer)).setStretch(1, 1)
         for plot in self._plots.values():
             plot.setParent(self)
-        chain_tabs([self.view, self.up, self.across, self.enlarge, *self._plots.values(), *tools, self.offer])
+        chain_tabs(
+            [
+                self.view,
+                self.up,
+                self.across,
+                self.choose,
+                self.enlarge,
+                *self._plots.values(),
+                *tools,
+                self.offer,
+            ]
+        )
 
     def _arrange(self, views: list[str]) -> None:
         """Show some views: the first on the left, and the others one above another on its right."""
@@ -189,9 +211,18 @@ class FrontPanel(QWidget):
                 self._chosen.setdefault(front.study.kind, {}).update(across="cost", up="performance")
                 self._refresh()
 
+    def _follow_trial(self) -> None:
+        """The bars include the trial. The other views paint it over their solutions."""
+        if BARS in self._views:
+            self._update.request()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.choosing.hide()
+
     def _refresh(self) -> None:
         front, before = self.studies.front, self._shown
-        if not front or (before and before.front.run is not None and before.front.run is not front.run):
+        if not front or (before and before.front.run is not None and not same_solutions(before.front, front)):
             for plot in self._plots.values():
                 plot.zoomed = False
         for control in (self.view, self.up, self.across, self.colour, self.compare):
@@ -205,7 +236,7 @@ class FrontPanel(QWidget):
             self._say("")
             return
         self._shown = shown = Shown(self.studies, front)
-        if not self.brush.ranges.keys() <= set(shown.objectives if len(shown.objectives) > 2 else ()):
+        if not self.brush.ranges.keys() <= set(shown.choosable):
             self.brush.ranges.clear()
         chosen, comparison = self._chosen.get(front.study.kind, {}), self._comparison(front)
         compared = comparison is not None and bool(comparison.excesses)
@@ -247,6 +278,8 @@ class FrontPanel(QWidget):
         first = self._views[0]
         for control in (self._against, self.across, self.compare):
             control.setVisible(first == SCATTER)
+        self.choosing.follow(self._shown)
+        self.choose.setVisible(bool(self._shown and self._shown.choosable))
         self.up.setVisible(first in (SCATTER, BARS))
         self.colour.setVisible(first in (SCATTER, PARALLEL))
         brushed = self.brush.in_words(self._shown) if self._shown else ""

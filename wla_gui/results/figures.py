@@ -115,7 +115,9 @@ class PaleHighlight(QStyledItemDelegate):
         super().paint(painter, plain, index)
 
 
-class _Bars(PaleHighlight):
+class Bars(PaleHighlight):
+    """Paints the rows' bars."""
+
     def __init__(self, table: "FigureTable") -> None:
         super().__init__(table)
         self._table = table
@@ -135,17 +137,19 @@ class FigureTable(QTableView):
     chosen = Signal(int)  # the row of such a click
 
     PADDING = 12  # pixels beside a cell's text
+    FIRST_LEAST = 96  # pixels to which the first column gives way
     WHOLE_NUMBERS = False  # on the screen; copies have every digit
 
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
         self.document = document
         self.bar_column: int | None = None
+        self.bar_width = 110  # pixels that its column takes, if they are free
         self.message = ""
         self._model = _Model(self)
         self._model.whole = self.WHOLE_NUMBERS
         self.setModel(self._model)
-        self.setItemDelegate(_Bars(self))
+        self.setItemDelegate(Bars(self))
         self.setAccessibleName(name)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -201,7 +205,7 @@ class FigureTable(QTableView):
     def share_out(self, widths: list[int], spare: int) -> None:
         """Widen the columns that gain by it, by no more than the spare pixels in all."""
         if self.bar_column is not None:
-            widths[self.bar_column] += min(spare, max(110 - widths[self.bar_column], 0))
+            widths[self.bar_column] += min(spare, max(self.bar_width - widths[self.bar_column], 0))
 
     def _fit(self) -> None:
         """Break the headings until the columns fit. The first takes what is left, and gives way to the rest."""
@@ -226,10 +230,10 @@ class FigureTable(QTableView):
                 max(width, header.fontMetrics().size(0, title).width()) + self.PADDING
                 for width, title in zip(cells, titles, strict=True)
             ]
-            if sum(widths[1:]) + min(widths[0], 130) <= room:
+            if sum(widths[1:]) + min(widths[0], self.FIRST_LEAST + 34) <= room:
                 break
         self.share_out(widths, max(room - sum(widths), 0))
-        widths[0] = max(room - sum(widths[1:]), min(widths[0], 96))
+        widths[0] = max(room - sum(widths[1:]), min(widths[0], self.FIRST_LEAST))
         if titles != tuple(model.titles):
             model.titles = titles
             model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(titles) - 1)

@@ -13,6 +13,9 @@ NONE = "–"
 _LOADS = ("load", "organism_load")
 _SHORT = {"nh4": "NH₄", "no3": "NO₃", "po4": "PO₄", "tss": "TSS", "tds": "TDS", "coliform": "Coli."}
 
+Sets = tuple[str, bool]
+"""A constituent, and whether a figure is its effluent and not its removal."""
+
 
 class Decision(NamedTuple):
     """One thing that a solution sets, by outfall and in the unit shown, and what that is today."""
@@ -21,6 +24,7 @@ class Decision(NamedTuple):
     quantity: str
     values: dict[str, float]
     today: dict[str, float]
+    sets: Sets | None = None
 
 
 def _removed(outfall: Outfall, key: str) -> float:
@@ -68,6 +72,7 @@ def removals(document: Document, solution: Solution) -> dict[str, Decision]:
             "fraction",
             _shown(document, "fraction", dict(values)),
             _shown(document, "fraction", {one.id: _removed(one, key) for one in _present(document, values)}),
+            (key, False),
         )
         for key, values in _by_key(solution.removal)
     }
@@ -88,7 +93,7 @@ def effluents(document: Document, solution: Solution) -> dict[str, Decision]:
         quantity = document.project.variable(key).quantity
         today = {one.id: _discharged(one, key, _removed(one, key)) for one in _present(document, given)}
         shown = _shown(document, quantity, given), _shown(document, quantity, today)
-        found[key] = Decision(f"Effluent {_name(document, key)}", quantity, *shown)
+        found[key] = Decision(f"Effluent {_name(document, key)}", quantity, *shown, (key, True))
     return found
 
 
@@ -149,6 +154,7 @@ class _Column(NamedTuple):
     heading: str
     values: Mapping[str, str | float]
     adds_up: bool = False
+    sets: Sets | None = None
 
 
 def _columns(document: Document, solution: Solution, *, brief: bool) -> list[_Column]:
@@ -166,7 +172,7 @@ def _columns(document: Document, solution: Solution, *, brief: bool) -> list[_Co
     if varies(solution):
         figures = [one._replace(label=f"Expected {one.label.removeprefix('Effluent ')}") for one in figures]
     chosen = [
-        _Column(document.heading(one.label, one.quantity), one.values, one.quantity in _LOADS)
+        _Column(document.heading(one.label, one.quantity), one.values, one.quantity in _LOADS, one.sets)
         for one in figures
     ]
     rest = [_Column("Plant", solution.plants)] if solution.plants else []
@@ -175,8 +181,11 @@ def _columns(document: Document, solution: Solution, *, brief: bool) -> list[_Co
     return rest + chosen if several else chosen + rest
 
 
-def list_allocation(table: FigureTable, solution: Solution, *, brief: bool = False) -> None:
-    """Fill a table with a row for each outfall, and the total of the costs or the loads."""
+def list_allocation(table: FigureTable, solution: Solution, *, brief: bool = False) -> list[Sets | None]:
+    """Fill a table with a row for each outfall, and the total of the costs or the loads.
+
+    Gives what each column after the first sets.
+    """
     names, columns = outfalls_of(solution), _columns(table.document, solution, brief=brief)
     barred = next((number for number, one in enumerate(columns) if one.values is not solution.plants), None)
     sizes = [0.0 if barred is None else float(columns[barred].values.get(name, 0.0)) for name in names]
@@ -191,6 +200,7 @@ def list_allocation(table: FigureTable, solution: Solution, *, brief: bool = Fal
     table.show_rows(
         ["Outfall", *(one.heading for one in columns)], rows, None if barred is None else barred + 1
     )
+    return [one.sets for one in columns]
 
 
 def list_saving(table: FigureTable, solution: Solution, equal: Solution) -> None:

@@ -19,6 +19,7 @@ from wla_gui.studies.allocation import (
 )
 from wla_gui.studies.binding_table import BindingTable
 from wla_gui.studies.controller import StudyController
+from wla_gui.studies.dragging import Dragging
 from wla_gui.studies.heat_map import HeatMap
 from wla_gui.studies.measures import list_measures
 from wla_gui.studies.pick_bar import PickBar, why_no_pick
@@ -37,6 +38,10 @@ class AllocationPanel(QWidget):
         self.studies, document = studies, studies.document
         self.table = FigureTable(document, "Allocation")
         self.heat_map = HeatMap(document)
+        self._bars, self._cells = (
+            Dragging(self.table, studies.trying),
+            Dragging(self.heat_map, studies.trying),
+        )
         self.bars = BarPlot(document)
         self.saving = FigureTable(document, "Saving")
         self.scenarios = FigureTable(document, "Scenarios")
@@ -131,17 +136,19 @@ class AllocationPanel(QWidget):
         self.pick_bar.set_caption(
             price_caption(self.studies.document, front, solution) if front and solution and priced else ""
         )
-        if front is None or solution is None:
+        if solution is None:
             page.say(why_no_pick(self.studies))
         elif page is self.table:
-            list_allocation(self.table, self.studies.allocation or solution)
+            self.studies.trying.prepare()
+            self._bars.offer(list_allocation(self.table, self.studies.allocation or solution))
         elif page is self.heat_map:
-            self.heat_map.show_removals(solution)
+            self.studies.trying.prepare()
+            self._cells.offer(self.heat_map.show_removals(solution))
         elif page is self.measures:
             list_measures(self.measures, front, solution)
-        elif page is self.saving and front.equal_removal:
+        elif page is self.saving and front and front.equal_removal:
             list_saving(self.saving, front.solution(0), front.equal_removal)
-        elif page is self.bindings and solution.bindings:
+        elif page is self.bindings and front and solution.bindings:
             self.bindings.show_bindings(solution.bindings, front.priced)
         elif page is self.bindings:
             page.say("This solution has no binding place with a price.")
@@ -159,12 +166,13 @@ class AllocationPanel(QWidget):
             self.view.offer({label: label for label in labels}, view)
         return view
 
-    def _show_bars(self, front: Front, solution: Solution, view: str) -> None:
-        document, equal = self.studies.document, front.equal_removal
+    def _show_bars(self, front: Front | None, solution: Solution, view: str) -> None:
+        document, equal = self.studies.document, front.equal_removal if front else None
         bars, own = [views(document, self.studies.allocation or solution)[view]], []
-        if equal and (other := views(document, equal).get(view)):
-            least = views(document, front.solution(0)).get(view, bars[0])
-            bars = [least._replace(label="Least cost"), other._replace(label="Equal removal", today={})]
+        if front and equal and (other := views(document, equal).get(view)):
+            own_name = "Least cost" if solution is equal else self.studies.name
+            least = views(document, front.solution(0)).get(view, bars[0]) if solution is equal else bars[0]
+            bars = [least._replace(label=own_name), other._replace(label="Equal removal", today={})]
         if varies(solution):
             bars = [bars[0]._replace(label=self.studies.live.scenario or "Expected")]
             found = {name: views(document, in_scenario(solution, name)) for name in solution.by_scenario}

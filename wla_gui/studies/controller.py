@@ -13,11 +13,15 @@ from wla_gui.results.parts import Note, notes_of
 from wla_gui.runner import Job
 from wla_gui.seasonal.words import NO_APPLY
 from wla_gui.studies.allocation import in_scenario
-from wla_gui.studies.operations import free_study_name, new_study, with_solution
+from wla_gui.studies.operations import adopt, free_study_name, new_study
+from wla_gui.studies.pinning import Pinning
 from wla_gui.studies.prices import price_text
-from wla_gui.studies.solutions import Front, counted
+from wla_gui.studies.solutions import Front, counted, same_run
+from wla_gui.studies.trying import Trying
 from wla_gui.theme import icon
 from wla_model.allocation.solution import InfeasibleError, Solution
+from wla_model.analysis.choice import CURRENT
+from wla_model.analysis.pins import alike
 from wla_model.optimizers.run import Run, Snapshot
 from wla_model.project.edits import Edit
 from wla_model.project.model import Project
@@ -51,8 +55,9 @@ class StudyController(QObject):
         self.front: Front | None = None
         self.overlays: list[Front] = []
         self.picked: int | None = None
-        self.solution: Solution | None = None  # the picked row's, or the `reference`
+        self.solution: Solution | None = None  # the picked row's, the `reference`, a pin or the trial
         self.reference: str | None = None  # one of the front's `references`, on show in place of a row
+        self._aside: tuple[Solution, Study] | None = None  # a pin or the trial, on show in place of a row
         self.progress, self.status = 0.0, ""
         self.running_name = ""  # of the study that runs, which need not stay the chosen one
         self._outcome: list[Note] = []  # of a run that left nothing to keep
@@ -70,6 +75,8 @@ class StudyController(QObject):
         self.stop_action = self._action("&Stop", "stop", "Shift+F5", self.stop, "error")
         self.stop_action.setToolTip("Stop, and keep the front so far (Shift+F5)")
         self.apply_action = self._action("Apply", "check", "", self.apply_solution)
+        self.trying = Trying(self)
+        self.pinning = Pinning(self)
         document.replaced.connect(self._replaced)
         document.edited.connect(self._edited)
         document.runs_changed.connect(self._runs_changed)
@@ -245,14 +252,14 @@ class StudyController(QObject):
 
     def is_stale(self, run: Run | None) -> bool:
         """Whether the river has changed since a run."""
-        return any(run is other for other in self._stale)
+        return any(same_run(run, other) for other in self._stale)
 
     def _check_runs(self) -> None:
         shown = self.front.run if self.front else None
         was_stale, before = self.is_stale(shown), list(map(id, self._stale))
         keys = [(run.inputs_hash, run.study.model_dump_json()) for run in self.document.runs]
-        alike = dict(zip(keys, self.document.runs, strict=True))
-        current = {key: run.is_current(self.document.project) for key, run in alike.items()}
+        distinct = dict(zip(keys, self.document.runs, strict=True))
+        current = {key: run.is_current(self.document.project) for key, run in distinct.items()}
         self._stale = [run for key, run in zip(keys, self.document.runs, strict=True) if not current[key]]
         if before != list(map(id, self._stale)):
             if self.is_stale(shown) and not was_stale:
@@ -263,17 +270,37 @@ class StudyController(QObject):
 
     def _runs_changed(self) -> None:
         runs = self.document.runs
+        self._follow_pins()
         kept = set(map(id, runs))
         self.overlays = [front for front in self.overlays if id(front.run) in kept]
         gone = self.front is None or (self.front.run is not None and id(self.front.run) not in kept)
         if gone and not self.running:
             before = self.front.run if self.front else None  # undoing a step leaves the run as it was
-            alike = [
+            twins = [
                 run for run in runs if before and (run.started, run.study) == (before.started, before.study)
             ]
-            self.show_run((alike or runs)[-1] if runs else None, pick=False)
+            self.show_run((twins or runs)[-1] if runs else None, pick=False)
         self._check_runs()
         self.front_changed.emit()
+
+    def _follow_pins(self) -> None:
+        """A run whose pins have changed stays on show, with its pick."""
+
+        def renewed(front: Front) -> Front:
+            run = next((run for run in self.document.runs if same_run(run, front.run)), front.run)
+            return front if run is None or run is front.run else Front.of_run(run)
+
+        self.overlays = list(map(renewed, self.overlays))
+        before, self.front = self.front, self.front and renewed(self.front)
+        if self.front and self.front is not before and self._aside and not self.trying.shown:
+            self._pick_alike(self.front, self._aside[0])
+
+    def _pick_alike(self, front: Front, solution: Solution) -> None:
+        """Show a pin that may have been renamed since, or taken off."""
+        if pins := [pin for pin in front.pins if alike(pin, solution)]:
+            self.pick_aside(min(pins, key=lambda pin: pin is not solution), front.study)
+        else:
+            self.pick(next((row for row in range(len(front)) if alike(front.solution(row), solution)), None))
 
     def show_run(self, run: Run | None, *, pick: bool = True) -> None:
         """Put a run's front on show, with its compromise picked or with no pick."""
@@ -316,7 +343,7 @@ class StudyController(QObject):
                 row = front.landmarks[front.favourite or ""]
             elif row is None and before and self.picked is not None:
                 row = front.nearest(before.values[self.picked])
-        self.front, self.picked, self.reference = front, row, None
+        self.front, self.picked, self.reference, self._aside = front, row, None, None
         self._show_pick()
         self.front_changed.emit()
         self._announce()
@@ -325,27 +352,52 @@ class StudyController(QObject):
         """Show one of the front's solutions everywhere, or the current treatment again."""
         marks = self.front.landmarks if self.front else {}
         self._landmark = next((name for name, marked in marks.items() if marked == row), None)
-        self.picked, self._wants_pick, self.reference = row, row is not None, None
+        self.picked, self._wants_pick, self.reference, self._aside = row, row is not None, None, None
         self._show_pick()
 
     def pick_reference(self, name: str) -> None:
         """Show one of the front's `references` everywhere."""
         self.picked, self._landmark, self._wants_pick, self.reference = None, None, False, name
+        self._aside = None
         self._show_pick()
 
+    def pick_aside(self, solution: Solution, study: Study) -> None:
+        """Show a pin or the trial everywhere, under its label."""
+        self.picked, self._landmark, self._wants_pick, self.reference = None, None, False, None
+        self._aside = solution, study
+        self._show_pick()
+
+    def way_back(self) -> Callable[[], None]:
+        """What brings the solution that is on show now back, for as long as this front stays."""
+        if aside := self._aside:
+            return lambda: self._pick_alike(self.front, aside[0]) if self.front else self.pick(None)
+        return (
+            partial(self.pick_reference, self.reference)
+            if self.reference
+            else partial(self.pick, self.picked)
+        )
+
+    @property
+    def name(self) -> str:
+        """What the solution on show is called."""
+        if self.front and self.picked is not None:
+            return self.front.label(self.picked)
+        return self.reference or (self._aside[0].label if self._aside else None) or CURRENT
+
     def _show_pick(self) -> None:
-        front, row = self.front, self.picked
-        mean = " (mean removal)" if front and isinstance(front.study, Seasonal) else ""
-        if front and row is not None:
-            self.solution = front.solution(row)
-            days = getattr(front.study, "after_days", None)
-            when = "" if days is None else f", day {self.document.number(days, 'days')}"
-            self.live.show_solution(self.solution, front.label(row) + when + mean, days)
+        front, before = self.front, self.solution
+        if front and self.picked is not None:
+            self.solution = front.solution(self.picked)
         elif front and self.reference:
             self.solution = front.references[self.reference]
-            self.live.show_solution(self.solution, self.reference + mean)
-        elif self.solution is not None:
-            self.solution = None
+        else:
+            self.solution = self._aside[0] if self._aside else None
+        mean = " (mean removal)" if isinstance(self.shown_study, Seasonal) else ""
+        if self.solution is not None:
+            days = getattr(self.shown_study, "after_days", None)
+            when = "" if days is None else f", day {self.document.number(days, 'days')}"
+            self.live.show_solution(self.solution, self.name + when + mean, days)
+        elif before is not None:
             self.live.show_solution(None)
         self.apply_action.setEnabled(self.solution is not None and not mean)
         self.apply_action.setToolTip(NO_APPLY if mean else _APPLY)
@@ -369,6 +421,8 @@ class StudyController(QObject):
     @property
     def shown_study(self) -> Study | None:
         """The study that `solution` belongs to, as it was run. None with the current treatment on show."""
+        if self._aside:
+            return self._aside[1]
         return self.front.study if self.front and self.solution else None
 
     @property
@@ -380,7 +434,4 @@ class StudyController(QObject):
     def apply_solution(self) -> None:
         """Make the picked solution the current treatment, as one undo step."""
         if (solution := self.allocation) is not None:
-            before = self.document.project
-            if not self.document.edit("Apply a solution", partial(with_solution, solution=solution)):
-                already = " already" if self.document.project is before else " now"
-                self.document.notice.emit(f"This solution is{already} the current treatment.")
+            adopt(self.document, solution)

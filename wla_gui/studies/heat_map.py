@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter
 from wla_gui.document import Document
 from wla_gui.plots.series import paint_of
 from wla_gui.results.figures import FigureTable, Index, PaleHighlight, Row
-from wla_gui.studies.allocation import in_river_order, outfalls_of, removals, short_name
+from wla_gui.studies.allocation import Sets, in_river_order, outfalls_of, removals, short_name
 from wla_gui.theme import theme
 from wla_model.allocation.solution import Solution
 from wla_model.project.problems import Ref
@@ -37,8 +37,8 @@ class HeatMap(FigureTable):
         self._short: dict[str, str] = {}
         self.setItemDelegate(_Shades(self))
 
-    def show_removals(self, solution: Solution) -> None:
-        """Show a solution's, with the pollutants in the river's order."""
+    def show_removals(self, solution: Solution) -> list[Sets | None]:
+        """Show a solution's, with the pollutants in the river's order. Gives what each column sets."""
         document, found = self.document, removals(self.document, solution)
         keys = in_river_order(document, found)
         headings = [document.heading(found[key].label, "fraction") for key in keys]
@@ -49,6 +49,7 @@ class HeatMap(FigureTable):
             for name in outfalls_of(solution)
         ]
         self.show_rows(["Outfall", *headings], rows)
+        return [found[key].sets for key in keys]
 
     def title_forms(self, heading: str) -> list[str]:
         return [self._short.get(heading) or self.document.heading("Removal", "fraction")]

@@ -3,11 +3,15 @@
 from collections.abc import Iterator, Mapping
 
 from wla_gui.document import Document
+from wla_gui.plots.axes import figure
 from wla_gui.results.figures import FigureTable, Row
 from wla_gui.results.parts import Note
 from wla_gui.seasonal.words import seasonal_remarks
 from wla_gui.studies.solutions import Front, figures_of
 from wla_model.allocation.solution import FIGURES, Objective, Solution
+from wla_model.analysis.yardstick import unpriced
+from wla_model.project.studies import CostEquity, LeastCost, MaxLoad, Study
+from wla_model.quality.results import TOLERANCE
 
 _LINEAR = {
     "limited_violation": "largest_violation",
@@ -18,7 +22,9 @@ _LINEAR = {
 """Each figure of the oxygen-limited simulation, and the one of the linear model that it answers."""
 
 
-def _axes_first(front: Front, figures: Mapping[str, float]) -> list[tuple[Objective, float]]:
+def _axes_first(front: Front | None, figures: Mapping[str, float]) -> list[tuple[Objective, float]]:
+    if front is None:
+        return [(FIGURES[key], value) for key, value in figures.items()]
     keys = dict.fromkeys((*(axis.key for axis in front.axes), *figures))
     return [
         (front.priced if key == front.priced.key else FIGURES[key], figures[key])
@@ -32,9 +38,9 @@ def _limited(figures: Mapping[str, float]) -> dict[str, float]:
     return {linear: figures[key] for key, linear in _LINEAR.items() if key in figures and linear in figures}
 
 
-def list_measures(table: FigureTable, front: Front, solution: Solution) -> None:
+def list_measures(table: FigureTable, front: Front | None, solution: Solution) -> None:
     """Fill a table with every figure of a solution, those that were optimized first and in bold."""
-    figures, optimized, rows = figures_of(solution), {axis.key for axis in front.axes}, []
+    figures, optimized, rows = figures_of(solution), {axis.key for axis in (front.axes if front else ())}, []
     limited = _limited(figures)
     for measure, value in _axes_first(front, figures):
         if _LINEAR.get(measure.key) not in limited:
@@ -45,7 +51,7 @@ def list_measures(table: FigureTable, front: Front, solution: Solution) -> None:
     table.show_rows(["Measure", *(("Linear", "Oxygen-limited") if limited else ("Value",)), "Unit"], rows)
 
 
-def summary(document: Document, front: Front, solution: Solution) -> str:
+def summary(document: Document, front: Front | None, solution: Solution) -> str:
     """A solution's objectives in one line, those that were optimized first."""
     figures = _axes_first(front, solution.objectives)
     figures.sort(key=lambda figure: figure[0].key == "weighted")  # it says less than its parts
@@ -97,3 +103,23 @@ def remarks(document: Document, front: Front, solution: Solution) -> Iterator[No
             yield Note(
                 "warning", f"The bound on {FIGURES[key].label.lower().replace('bod', 'BOD')} does not bind."
             )
+
+
+def unpriced_remarks(document: Document, solution: Solution, name: str = "The cost") -> Iterator[Note]:
+    """Which outfalls a cost that was worked out by hand leaves out."""
+    if left_out := unpriced(document.project, solution):
+        names = ", ".join(left_out[:4]) + f" and {len(left_out) - 4} more" * (len(left_out) > 4)
+        yield Note("warning", f"{name} leaves out {names}: no cost curve or plant option has that treatment.")
+
+
+def trial_remarks(document: Document, study: Study, solution: Solution) -> Iterator[Note]:
+    """Whether a trial does what its study asks."""
+    yield from unpriced_remarks(document, solution)
+    figures = figures_of(solution)
+    if isinstance(study, CostEquity) and figures.get("performance", 1.0) < study.min_performance - 1e-12:
+        yield Note("warning", f"The study asks for a performance of {figure(study.min_performance)}.")
+    elif isinstance(study, LeastCost | MaxLoad) and (missed := figures.get("largest_violation")) is not None:
+        if missed > TOLERANCE:
+            yield Note("warning", f"It misses a standard by {document.text(missed, 'concentration', 3)}.")
+        else:
+            yield Note("good", "It meets the standards where the study holds them.")

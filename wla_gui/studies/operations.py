@@ -1,7 +1,9 @@
 """The changes that the study panels make to a project."""
 
+from functools import partial
 from itertools import count
 
+from wla_gui.document import Document
 from wla_model.allocation.solution import Solution
 from wla_model.project.elements import Outfall
 from wla_model.project.model import Project
@@ -56,3 +58,13 @@ def with_solution(project: Project, solution: Solution) -> Project:
             for key in (key for key in by_key if key in used):
                 project = project.put(change(project.outfalls[name], key, by_key[key]))
     return project
+
+
+def adopt(document: Document, solution: Solution) -> str:
+    """Make a solution the current treatment, as one undo step. Gives the notice that says how it went."""
+    before = document.project
+    if refusal := document.edit("Apply a solution", partial(with_solution, solution=solution)):
+        return str(refusal)
+    text = f"This solution is {'already' if document.project is before else 'now'} the current treatment."
+    document.notice.emit(text)
+    return text

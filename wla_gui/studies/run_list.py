@@ -16,6 +16,8 @@ _ROWS_IN_SIGHT = 3
 
 
 def _details(run: Run) -> str:
+    if run.by_hand:
+        return f"Set by hand, and judged as by a study of the kind '{run.study.title}'."
     seed = f", seed {run.study.seed}" if hasattr(run.study, "seed") and run.study.method != "exact" else ""
     return (
         f"{run.study.title}, by {METHODS[run.study.method]}{seed}. "
@@ -54,7 +56,8 @@ class RunList(QListWidget):
 
     def _add(self, run: Run) -> None:
         stale = self.studies.is_stale(run)
-        facts = [started_at(run), counted(len(run.solutions), "solution")]
+        facts = [started_at(run), "set by hand" if run.by_hand else counted(len(run.solutions), "solution")]
+        facts += [counted(len(run.pins), "pin")] if run.pins else []
         facts += ["river has changed"] if stale else [] if run.complete else ["stopped early"]
         glyph = ("check-circle-outline", "good") if run.complete else ("stop-circle-outline", "muted")
         item = QListWidgetItem(icon(*(("alert", "warning") if stale else glyph)), "", self)

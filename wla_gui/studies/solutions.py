@@ -98,6 +98,8 @@ class Front:
         """The rows that deserve a name, by that name."""
         if not self.feasible:
             return {"Best reachable": 0}
+        if self.run and self.run.by_hand:
+            return {"Set by hand": 0}
         if len(self) == 1 and len(self.axes) > 1:
             return {"Only solution": 0}
         return landmarks(self.values, self.axes)
@@ -127,6 +129,11 @@ class Front:
             f"{name} (reference)" if name in self.landmarks else name: one
             for name, one in zip(names, found, strict=True)
         }
+
+    @property
+    def pins(self) -> tuple[Solution, ...]:
+        """The solutions that the user has pinned to it."""
+        return self.run.pins if self.run else ()
 
     @property
     def equal_removal(self) -> Solution | None:
@@ -167,3 +174,13 @@ class Front:
         """The row most like some objectives, with each scaled to the front's extent."""
         extent = np.ptp(self.values, axis=0)
         return int(np.abs((self.values - values) / np.where(extent > 0, extent, 1)).sum(axis=1).argmin())
+
+
+def same_run(one: Run | None, other: Run | None) -> bool:
+    """Whether two runs are one, but for their pins."""
+    return bool(one and other and one.solutions is other.solutions and one.study is other.study)
+
+
+def same_solutions(one: Front | None, other: Front | None) -> bool:
+    """Whether two fronts are one, but for their pins."""
+    return one is other or bool(one and other and same_run(one.run, other.run))

@@ -6,25 +6,18 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QLineEdit, QMenu, QProgressBar, QPushButton, QSizePolicy, QTabWidget, QWidget
 
-from wla_gui.forms.widgets import Chooser, Text, WhenShown, tip, tool_button
-from wla_gui.results.figures import FigureTable
+from wla_gui.forms.widgets import Chooser, Text, tip, tool_button
 from wla_gui.results.parts import (
     MenuButton,
     Notes,
     action_button,
     column,
-    heading,
     line,
     menu_text,
     scrolling,
 )
-from wla_gui.results.scenario_chooser import ScenarioChooser
-from wla_gui.studies.allocation import list_allocation, pollutants_of
 from wla_gui.studies.controller import StudyController
-from wla_gui.studies.heat_map import HeatMap
-from wla_gui.studies.measures import remarks
-from wla_gui.studies.pick_bar import PickBar, why_no_pick
-from wla_gui.studies.run_list import RunList
+from wla_gui.studies.results import Results
 from wla_gui.studies.settings import Settings
 from wla_gui.studies.trade_offs import TradeOffs, has_trade_offs
 from wla_gui.theme import icon, theme
@@ -50,49 +43,6 @@ class RunButton(QPushButton):
             f" QPushButton:hover, QPushButton:focus {{ border-color: {colours.text}; }}"
             f" QPushButton:pressed {{ background: {colours.muted}; }}"
         )
-
-
-class Results(QWidget):
-    """The kept runs, and the allocation that is picked, so that it is in sight beside the front."""
-
-    def __init__(self, studies: StudyController) -> None:
-        super().__init__()
-        self.studies = studies
-        self.runs = RunList(studies)
-        self.pick_bar = PickBar(studies)
-        self.table = FigureTable(studies.document, "Allocation")
-        self.heat_map = HeatMap(studies.document)
-        self.scenario = ScenarioChooser(studies.live)
-        self.remarks = Notes(studies.document, most_lines=8)
-        self._kept = QWidget()
-        column(self._kept, line(heading("Runs"), action_button(self.runs.delete_action)), self.runs, margin=0)
-        layout = column(
-            self, self._kept, self.pick_bar, self.remarks, self.scenario, self.table, self.heat_map, margin=0
-        )
-        layout.setContentsMargins(0, 4, 0, 0)
-        for table in (self.table, self.heat_map):
-            layout.setStretchFactor(table, 1)
-            table.setMinimumHeight(6 * self.fontMetrics().lineSpacing())  # with less room the page scrolls
-        self._update = WhenShown(self, self._refresh)
-        for signal in (studies.pick_changed, studies.front_changed, studies.started, studies.ended):
-            signal.connect(self._update.request)
-        for signal in (studies.document.units_changed, studies.live.scenario_changed):
-            signal.connect(self._update.request)
-
-    def _refresh(self) -> None:
-        studies = self.studies
-        front, solution = studies.front, studies.allocation
-        self._kept.setVisible(bool(studies.document.runs) and (front is None or front.feasible))
-        self.remarks.show_notes(remarks(studies.document, front, solution) if front and solution else ())
-        mapped = solution is not None and len(pollutants_of(solution)) > 1 and not solution.plants
-        self.table.setVisible(not mapped)
-        self.heat_map.setVisible(mapped)
-        if solution is None:
-            self.table.say(why_no_pick(studies))
-        elif mapped:
-            self.heat_map.show_removals(solution)
-        else:
-            list_allocation(self.table, solution, brief=True)
 
 
 class StudyPanel(QWidget):

@@ -25,9 +25,9 @@ _LARGEST = 1e12
 def has_trade_offs(front: Front | None) -> bool:
     """Whether a kept run's solutions were found under bounds."""
     run = front.run if front else None
-    return run is not None and (
-        run.study.kind == "robust_epsilon" or any(one.bounds for one in run.solutions)
-    )
+    if run is None or run.by_hand:
+        return False
+    return run.study.kind == "robust_epsilon" or any(one.bounds for one in run.solutions)
 
 
 class BoundRow(QWidget):

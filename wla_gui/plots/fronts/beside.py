@@ -24,7 +24,7 @@ _NOWHERE = np.empty(0)
 
 
 class Bar(NamedTuple):
-    """It is of a row, or else of a reference."""
+    """It is of a row, or else of a reference, a pin or the trial."""
 
     name: str
     value: float  # in the unit shown
@@ -74,8 +74,12 @@ class BesidePlot(PickPlot):
             Bar(shown.label(row), value, row) for row, value in enumerate(shown.values(key).tolist())
         ]
         self.bars += [
-            Bar(one.label or "Reference", unit.shown(figures_of(one)[key]), reference=one)
-            for one in shown.references
+            Bar(
+                ("Pin: " * any(one is pin for pin in shown.front.pins)) + (one.label or "Reference"),
+                unit.shown(figures_of(one)[key]),
+                reference=one,
+            )
+            for one in (*shown.references, *shown.asides)
             if key in figures_of(one)
         ]
         alike = [other for other in shown.columns if figure_of(other).quantity == quantity != "number"]
@@ -120,7 +124,8 @@ class BesidePlot(PickPlot):
 
     def _read_bar(self, bar: Bar, at: QPointF) -> None:
         if bar.reference:
-            self.read_lines([f"Reference: {bar.name}", *self.shown.describe_reference(bar.reference)], at)
+            kind = "Reference: " * self._is_reference(bar)
+            self.read_lines([kind + bar.name, *self.shown.describe_reference(bar.reference)], at)
         else:
             self.read(bar.row, at)
 
@@ -133,9 +138,12 @@ class BesidePlot(PickPlot):
     def _is_picked(self, bar: Bar) -> bool:
         return bar.reference is self.studies.solution if bar.reference else bar.row == self.shown.picked
 
+    def _is_reference(self, bar: Bar) -> bool:
+        return any(one is bar.reference for one in self.shown.references)
+
     def _pick(self, bar: Bar) -> None:
         if bar.reference:
-            self.shown.pick_reference(bar.reference)
+            (self.shown.pick_reference if self._is_reference(bar) else self.shown.pick_aside)(bar.reference)
         else:
             self.shown.pick(bar.row)
 

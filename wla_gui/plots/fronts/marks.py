@@ -17,7 +17,7 @@ from wla_gui.plots.series import Series, paint_of
 SYMBOLS = {"": "o", UNPROVEN: "t", SLACK: "x"}
 """By a solution's flag."""
 
-_SIZES = {"o": 7.0, "t": 10.0, "x": 11.0, "d": 11.0}
+_SIZES = {"o": 7.0, "t": 10.0, "x": 11.0, "d": 11.0, "star": 16.0}
 
 
 def row_colour(shades: Shades | None, row: int, *, lit: bool = True) -> QColor:

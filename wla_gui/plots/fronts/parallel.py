@@ -17,6 +17,7 @@ from wla_gui.plots.fronts.shown import Brush, Shown, figure_of, heading_of, tabl
 from wla_gui.plots.lettering import elided, write
 from wla_gui.plots.series import Series, paint_of
 from wla_gui.studies.controller import StudyController
+from wla_gui.studies.solutions import figures_of
 from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.project.units import Unit
 
@@ -218,10 +219,28 @@ class ParallelPlot(PickPlot):
         if (picked := self.shown.picked) is not None:
             trace(picked, paint_of("text"), 4.6)
             trace(picked, paint_of("selection"), 3.0)
+        self._paint_asides(painter)
         for axis, title in enumerate(self._titles()):
             self._paint_axis(painter, axis, title)
         if bar := self._bar():
             bar.paint_bar(painter, self.area().right() + 8, self.area(), self.height() - 50)
+
+    def _paint_asides(self, painter: QPainter) -> None:
+        """A dotted line for each pin and the trial, held to the axes' ends. The one on show is bold."""
+        for one in self.shown.asides:
+            points = [
+                self.pixel_at(
+                    axis, float(np.clip(self._unit(axis).shown(figures_of(one)[key]), *self._spans[axis]))
+                )
+                for axis, key in enumerate(self.figures)
+                if key in figures_of(one)
+            ]
+            on_show = one is self.studies.solution
+            colour, width = ("selection", 3.5) if on_show else ("text", 2.0)
+            painter.setPen(
+                QPen(paint_of(colour), width, Qt.PenStyle.SolidLine if on_show else Qt.PenStyle.DotLine)
+            )
+            painter.drawPolyline(points)
 
     def _band(self, axis: int, low: float, high: float, width: float) -> QRectF:
         """The part of an axis between two values that are in the unit shown."""

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from wla_gui.forms.clipboard import Block
@@ -24,6 +25,8 @@ from wla_model.hydraulics.arrays import Floats, Indices
 
 _REACH = 30.0  # pixels within which the mouse is at a point
 _OVERLAY_COLOURS = (3, 2, 4, 6, 5)
+_PIN_COLOUR = 3
+_ASIDE_REACH = 9.0
 _FEW = 40
 _NOWHERE = np.empty(0)
 
@@ -44,6 +47,7 @@ class FrontPlot(PickPlot):
         self._lit: list[bool] = []
         self._ring: QPointF | None = None  # around the point that is being read
         self.plotItem.showGrid(x=True, y=True, alpha=0.15)
+        studies.pick_changed.connect(self._keep_trial_in_sight)
 
     def show_front(
         self, shown: Shown, keys: tuple[str, str], shades: Shades | None, comparison: Comparison | None
@@ -78,7 +82,32 @@ class FrontPlot(PickPlot):
         if comparison:
             outline = comparison.outline()
             series.append(Area(MONEY, outline[keys[0]], outline[keys[1]], "selection", "band"))
+        if any(one is not shown.trial for one in self._asides()):
+            series.append(Symbols("Pinned", _NOWHERE, _NOWHERE, _PIN_COLOUR, "points", symbol="star"))
         self.draw(series, *(heading_of(self.document, key) for key in keys))
+
+    def _asides(self) -> list[Solution]:
+        """The pins and the trial, where they have both figures."""
+        return [one for one in self.shown.asides if set(self._keys) <= figures_of(one).keys()]
+
+    def _values_of(self, solution: Solution) -> tuple[float, float]:
+        x, y = (
+            self.document.unit(figure_of(key).quantity).shown(figures_of(solution)[key]) for key in self._keys
+        )
+        return x, y
+
+    def pixel_of_aside(self, solution: Solution) -> QPointF:
+        """Where a pin or the trial is drawn."""
+        return QPointF(*self.pixels(*self._values_of(solution)))
+
+    def _aside_at(self, pixel: QPointF | None) -> Solution | None:
+        asides = self._asides() if self.series and pixel is not None else []
+        gaps = [QLineF(self.pixel_of_aside(one), pixel or QPointF()).length() for one in asides]
+        return asides[gaps.index(min(gaps))] if gaps and min(gaps) <= _ASIDE_REACH else None
+
+    def _keep_trial_in_sight(self) -> None:
+        if self.series and not self.zoomed and self.isVisible():
+            self.reset_zoom()
 
     def _reference_series(self) -> Iterator[Series]:
         if references := self._references:
@@ -108,7 +137,7 @@ class FrontPlot(PickPlot):
             yield Series(f"Curves: {self.shades.heading}", _NOWHERE, _NOWHERE, "muted", "thin")
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
-        """All solutions, and those references that are no farther from them than they are wide."""
+        """All solutions and pins, the trial, and those references that are no farther from them than they are wide."""
         if not self.series:
             return super().extent()
         fronts = self.series[: len(self._layers)]
@@ -118,6 +147,8 @@ class FrontPlot(PickPlot):
             for values, (low, high) in ((marks.x, span(xs, 1, 1)), (marks.y, span(ys, 1, 1))):
                 near &= ((values >= low) & (values <= high)) | (len(self.shown) == 1)
             xs, ys = [*xs, marks.x[near]], [*ys, marks.y[near]]
+        asides = np.array([self._values_of(one) for one in self._asides()]).reshape(-1, 2)
+        xs, ys = [*xs, asides[:, 0]], [*ys, asides[:, 1]]
         left, right, below, above = self.MARGINS
         if self._on_curves():  # room for their labels
             right, below = max(right, 0.14), max(below, 0.1)
@@ -164,6 +195,12 @@ class FrontPlot(PickPlot):
         super().read(row, at)
 
     def hover(self, pixel: QPointF | None) -> None:
+        if aside := self._aside_at(pixel):
+            super().hover(None)
+            self.read_lines(
+                [aside.label or "", *self.shown.describe_reference(aside)], self.pixel_of_aside(aside)
+            )
+            return
         among = len(self._layers) + bool(self._references)
         found = self._nearest(pixel, among) if pixel is not None else None
         if not found or not found[0]:
@@ -197,7 +234,9 @@ class FrontPlot(PickPlot):
 
     def click(self, pixel: QPointF) -> None:
         found = self._nearest(pixel, len(self._layers) + bool(self._references))
-        if found and found[0] == len(self._layers):
+        if aside := self._aside_at(pixel):
+            self.shown.pick_aside(aside)
+        elif found and found[0] == len(self._layers):
             self.shown.pick_reference(self._references[found[1]])
         else:
             super().click(pixel)
@@ -234,6 +273,7 @@ class FrontPlot(PickPlot):
         elif (reference := self._picked_reference()) is not None:
             painter.setPen(QPen(paint_of("selection"), 3))
             painter.drawEllipse(self.pixel_of(reference, len(self._layers)), 9, 9)
+        marks = self._paint_asides(painter) | marks
         room = Labels(self._room())
         room.taken += [QRectF(point.x() - 3, point.y() - 5, 6, 10) for point in marks.values()]
         self.labels = {}
@@ -244,6 +284,20 @@ class FrontPlot(PickPlot):
             self._label(painter, room, text, [box for spot in spots[::-1] for box in self._after(text, spot)])
         for name, point in marks.items():
             self._label(painter, room, name, sorted(self._beside(name, point), key=self._covered))
+
+    def _paint_asides(self, painter: QPainter) -> dict[str, QPointF]:
+        """A star for each pin, and a diamond for the trial. Gives their places by their names."""
+        marks = {}
+        for one in self._asides():
+            if self.area().contains(point := self.pixel_of_aside(one)):
+                colour = paint_of("selection" if one is self.studies.solution else _PIN_COLOUR)
+                outline = QPen(paint_of("text"), 0)
+                painter.save()
+                painter.translate(point)
+                drawSymbol(painter, "d" if one is self.shown.trial else "star", 17, outline, colour)
+                painter.restore()
+                marks[one.label or ""] = point
+        return marks
 
     def _paint_pick(self, painter: QPainter, row: int) -> None:
         """A disc, or a ring where a disc would hide what the point's own colour or symbol says."""
@@ -286,4 +340,5 @@ class FrontPlot(PickPlot):
 
     def cells(self) -> Block:
         records = [record for layer in self._layers for record in layer.records()]
-        return table_of([*records, *map(self.shown.reference_record, self._references)])
+        pins = [self.shown.reference_record(one, "Pin") for one in self.shown.front.pins]
+        return table_of([*records, *map(self.shown.reference_record, self._references), *pins])

@@ -13,6 +13,7 @@ from wla_gui.studies.allocation import decisions
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.solutions import NUMBER, Front, figures_of
 from wla_model.allocation.solution import FIGURES, Objective, Solution
+from wla_model.analysis.compromise import within
 from wla_model.files.sheets import protect
 from wla_model.hydraulics.arrays import Flags, Floats
 
@@ -45,12 +46,14 @@ def reading(document: Document, key: str, value: float) -> str:
 
 def _beside(studies: StudyController, front: Front) -> list[Front]:
     """A lone optimum among those of its kind on today's river, by name. A repeated run counts once."""
-    if not has_one_solution(front) or studies.is_stale(front.run):
+    if not has_one_solution(front) or studies.is_stale(front.run) or (front.run and front.run.by_hand):
         return [front]
     runs = {
         run.study.model_dump_json(): run
         for run in studies.document.runs
-        if run.study.kind == front.study.kind and len(run.solutions) == 1 and not studies.is_stale(run)
+        if run.study.kind == front.study.kind
+        and len(run.solutions) == 1
+        and not (run.by_hand or studies.is_stale(run))
     }
     runs.pop(front.study.model_dump_json(), None)
     others = map(Front.of_run, list(runs.values())[-_MOST_BESIDE:])
@@ -89,6 +92,29 @@ class Shown:
         if has_one_solution(self.front):
             return [key for key in self.solution(0).objectives if key not in keys] or keys
         return keys
+
+    @cached_property
+    def choosable(self) -> list[str]:
+        """The keys of the figures to limit and weigh: `objectives`, and the solutions' other objectives."""
+        if len(self) < 2:
+            return []
+        keys = dict.fromkeys([*self.objectives, *self.solution(0).objectives])
+        return [key for key in keys if key in self.columns and key != "weighted"]
+
+    @property
+    def trial(self) -> Solution | None:
+        """The trial, on show or not."""
+        trial = self.studies.trying.trial
+        return trial.solution if trial else None
+
+    @property
+    def asides(self) -> list[Solution]:
+        """The pins, and the trial."""
+        return [*self.front.pins, *filter(None, [self.trial])]
+
+    def pick_aside(self, solution: Solution) -> None:
+        """Show a pin or the trial everywhere."""
+        self.studies.pick_aside(solution, self.front.study)
 
     def values(self, key: str) -> Floats:
         """A column, in the unit that is shown."""
@@ -159,14 +185,14 @@ class Shown:
         return lines + [f"Bound does not bind: {label}" for label in slack]
 
     def describe_reference(self, solution: Solution) -> list[str]:
-        """The figures of one of the `references`."""
+        """The figures of one of the `references`, a pin or the trial."""
         figures = figures_of(solution)
         keys = [*self.objectives, "equal_removal", "largest_violation"]
         return [reading(self.document, key, figures[key]) for key in keys if key in figures]
 
-    def reference_record(self, solution: Solution) -> dict[str, str]:
-        """The figures of one of the `references`, as in `records`."""
-        record = {"Run": protect(self.front.name), "Solution": f"Reference: {solution.label or ''}"}
+    def reference_record(self, solution: Solution, kind: str = "Reference") -> dict[str, str]:
+        """The figures of one of the `references` or a pin, as in `records`."""
+        record = {"Run": protect(self.front.name), "Solution": f"{kind}: {solution.label or ''}"}
         for key, value in figures_of(solution).items():
             shown = self.document.unit(figure_of(key).quantity).shown(value)
             record[heading_of(self.document, key)] = figure(shown, COPIED_DIGITS)
@@ -221,14 +247,11 @@ class Brush(QObject):
         self.changed.emit()
 
     def in_words(self, shown: Shown) -> str:
-        """Such as "12 of 100 brushed", or nothing."""
-        return f"{self.lit(shown).sum()} of {len(shown)} brushed" if self.ranges else ""
+        """Such as "12 of 100 within the limits", or nothing."""
+        return f"{self.lit(shown).sum()} of {len(shown)} within the limits" if self.ranges else ""
 
     def lit(self, shown: Shown, but: str = "") -> Flags:
         """Which rows are within every range, leaving one figure's aside."""
-        lit = np.ones(len(shown), dtype=bool)
-        for key, (low, high) in self.ranges.items():
-            if key != but and key in shown.columns:
-                slack = 1e-9 * max(abs(low), abs(high))  # a kept run is simulated anew
-                lit &= (shown.columns[key] >= low - slack) & (shown.columns[key] <= high + slack)
-        return lit
+        return within(
+            shown.columns, {key: ends for key, ends in self.ranges.items() if key != but}, len(shown)
+        )

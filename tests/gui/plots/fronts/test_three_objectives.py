@@ -79,7 +79,7 @@ def test_a_drag_brushes_an_axis_and_lights_the_scatter(one):
     assert len(copied()) - 1 == inside.sum() > 0
     choose(panel.view, "Scatter")
     assert [colour.alpha() == 255 for colour in colours(panel.plot)] == inside.tolist()
-    assert legend(panel.plot)[0].endswith(f"{inside.sum()} of {len(cost)} brushed")
+    assert legend(panel.plot)[0].endswith(f"{inside.sum()} of {len(cost)} within the limits")
     press(panel.plot, "Home")
     assert one.studies.picked == inside.argmax()
     click(panel.clear)
