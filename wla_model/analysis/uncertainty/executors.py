@@ -1,6 +1,7 @@
 """Where samples are solved: on this computer's cores, or on a Dask scheduler that the user names."""
 
 import functools
+import logging
 import multiprocessing
 import os
 import pickle
@@ -129,4 +130,7 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     except Exception as failure:
         raise InputError(f"The cluster at '{address}' could not do the work: {failure!s:.300}") from failure
     finally:
-        client.close(timeout=CONNECT_S)
+        from distributed.utils import silence_logging_cmgr
+
+        with silence_logging_cmgr(logging.CRITICAL):  # it logs a traceback if the scheduler has gone
+            client.close(timeout=CONNECT_S)
