@@ -80,14 +80,14 @@ def run(arguments: Namespace) -> Report:
     design = followed(design_steps(Path(arguments.file), answers, statistics))[0].result
     assert design is not None
     warnings = design.warnings(statistics)
-    data = _data(design) | {"warnings": warnings}
+    data: dict[str, Any] = _data(design) | {"warnings": warnings}
     text = [
         f"Low flows at {design.source}\n{design.record}",
         _table(design, ratio),
         "\n".join(design.notes()),
     ]
     if ratio is not None:
-        data["scaled_m3s"] = {name: flow * ratio for name, flow in data["flows_m3s"].items()}
+        data["scaled_m3s"] = {str(name): flow * ratio for name, flow in design.lows.flows.items()}
     if arguments.plot:
         from wla_model.files.gauges.plot import write_plot
 

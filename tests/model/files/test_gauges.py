@@ -91,6 +91,7 @@ FORMS = {
     ),
     "overlapping downloads": lambda: rdb(days()[:900]) + rdb(days()[800:]),
     "plain": table,
+    "plain, with its source": lambda: "# From usgs.gov, without agency_cd\n" + table(),
     "newest first": lambda: table(rows=days()[::-1]),
     "plain among others": lambda: table("Title\n\nDay;Rain;Q cfs;Code", "{0:%d.%m.%Y};3;{1:g};A"),
     "parts of dates": lambda: table("Year,Month,Day,flow_cfs", "{0.year},{0.month},{0.day},{1}"),
@@ -165,7 +166,7 @@ def test_the_first_of_two_gauges_is_taken_with_a_warning(design, plain):
         (rdb().replace("2001-02-28", "2001-02-30"), {}, r"Row 337.*not in the calendar"),
         (rdb(), {"gauge": "999"}, "does not name one gauge"),
         (rdb(), {"season": "Jun-13"}, "'13' is not a month"),
-        ("# https://usgs.gov\n# No sites found\n", {}, "no line of headings"),
+        ("# https://usgs.gov\n# No sites found\n", {}, "No dates were found"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )

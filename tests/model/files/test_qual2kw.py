@@ -146,7 +146,7 @@ def test_a_model_with_faults_that_can_be_mended_still_comes_in(imported):
         ("6.5,-999,", "6.5,", r"Line 11 .* has 54 values, but QUAL2Kw 5.1b52 has 55"),
         ('"Mill",8,', '"Mill",nan,', "Line 19 .* 'nan' is not a number"),
         ('"Upper",5,', '"Upper",10,', "Line 7 .* not below its top"),
-        ('2,"Depth"', '1e9,"Depth"', "must be 0 to 5,000"),
+        ('2,"Depth"', '1e9,"Depth"', "must be 0 to 1,000"),
         (q2k()[q2k().index(".FALSE.") :], "", "is cut short"),
         ('"Mill",8,0,0.5', '"Mill",8,0,5e9', "Outfall 'Mill': flow_m3s must be at most"),
     ],

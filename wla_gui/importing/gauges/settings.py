@@ -1,6 +1,5 @@
 """The choices of the low-flow dialog: the series, the statistic, and the inflow that takes it."""
 
-import calendar
 from collections.abc import Mapping
 
 from PySide6.QtCore import Signal
@@ -12,11 +11,12 @@ from wla_gui.results.parts import heading
 from wla_model.analysis.low_flow import DESIGN, Season, Statistic
 from wla_model.files.gauges.design import RIVER, drainage_of, takers
 from wla_model.project.model import Project
+from wla_model.project.months import NAMES
 from wla_model.project.problems import InputError
 
 OF_THE_FILE = {"sheet": "Sheet", "order": "Order of dates", "century": "Years", "decimal": "Decimal mark"}
 _OF_THE_SERIES = {"gauge": "Gauge", "series": "Series", "unit": "Its unit"}
-_MONTHS = {str(number): calendar.month_name[number] for number in range(1, 13)}
+_MONTHS = {str(number): name for number, name in enumerate(NAMES, 1)}
 _WHOLE_YEAR = "year"
 
 
@@ -52,12 +52,12 @@ class Settings(QWidget):
         return chooser
 
     def _add_statistic(self) -> None:
-        self.days = QSpinBox(minimum=1, maximum=365, value=DESIGN.days, suffix=" d", keyboardTracking=False)
-        self.years = QSpinBox(
-            minimum=2, maximum=1000, value=int(DESIGN.years), suffix=" years", keyboardTracking=False
-        )
+        self.days = QSpinBox(minimum=1, maximum=365, value=DESIGN.days, suffix=" d")
+        self.years = QSpinBox(minimum=2, maximum=1000, value=int(DESIGN.years), suffix=" years")
+        self.days.setKeyboardTracking(False)
+        self.years.setKeyboardTracking(False)
         self.first, self.last = Chooser(), Chooser()
-        self.first.offer(_MONTHS, str(Season().first))
+        self.first.offer({key: f"Start of {name}" for key, name in _MONTHS.items()}, str(Season().first))
         self.last.offer(
             {_WHOLE_YEAR: "The whole year"} | {key: f"End of {name}" for key, name in _MONTHS.items()},
             _WHOLE_YEAR,

@@ -90,9 +90,11 @@ class Qual2kwImport(ImportDialog):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(side, 0, 0, 4, 1)
         grid.addLayout(top, 0, 1)
-        for row, (widget, share) in enumerate(((self.plot, 3), (self.table, 2), (self.notes, 0)), 1):
-            grid.addWidget(widget, row, 1)
-            grid.setRowStretch(row, share)
+        grid.addWidget(self.plot, 1, 1)
+        grid.addWidget(self.table, 2, 1)
+        grid.addWidget(self.notes, 3, 1)
+        grid.setRowStretch(1, 3)
+        grid.setRowStretch(2, 2)
 
     def _form(self) -> QWidget:
         form = QWidget()

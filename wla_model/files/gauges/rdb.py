@@ -13,6 +13,7 @@ from wla_model.files.numbers import decimal_marks
 from wla_model.project.problems import InputError
 
 MARK = "agency_cd"
+HEADINGS = re.compile(rf'(?im)(?:^|\r)[^#\r\n]{{0,20}}{MARK}"? *([\t,;|]?)')
 
 _DATES = ("datetime", "date", "dv_dt", "date_time")
 _UNITS = {"00060": "cfs", "72137": "cfs", "00061": "cfs", "30208": "m³/s"}  # by parameter code
@@ -42,7 +43,7 @@ def _is_heading(cells: Sequence[str]) -> bool:
 
 def rows_of_text(text: str) -> tuple[Iterator[Row], str]:
     """The cells of each line, and what separates them in the line of headings."""
-    found = re.search(rf'(?im)^[^#\n]{{0,20}}{MARK}"? *([\t,;|]?)', text)
+    found = HEADINGS.search(text)
     mark = (found[1] or " ") if found else "\t"
 
     def cells(line: str) -> Sequence[str]:
@@ -99,7 +100,7 @@ class _Reader:
             self.stray.append(row)
 
     def _take_readings(self, table: _Table, row: int, cells: Sequence[str]) -> None:
-        if any(cells[table.width :]):
+        if self.mark != "\t" and any(cells[table.width :]):  # as by a decimal comma
             raise InputError(f"Row {row} has more cells than there are headings.")
         if self.mark == " " and table.values > 1 and len(cells) < table.width:
             raise InputError(f"Row {row} lacks cells, and spaces do not show which. Keep the file's tabs.")

@@ -1,7 +1,6 @@
 """A gauge's file of any kind, and the choice of one series in it."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,14 +8,15 @@ from wla_model.analysis.low_flow import DailyFlows
 from wla_model.files.cells import Cells, cells_of_file
 from wla_model.files.dates import Answers, QuestionError
 from wla_model.files.gauges.plain import read_plain
-from wla_model.files.gauges.rdb import MARK, read_rdb, rows_of_text
+from wla_model.files.gauges.rdb import HEADINGS, MARK, read_rdb, rows_of_text
 from wla_model.files.gauges.series import UNKNOWN, FlowSeries
 from wla_model.files.imported import Step, finished
-from wla_model.files.text import decode, read_bytes
+from wla_model.files.legacy import as_text
+from wla_model.files.text import read_bytes
 from wla_model.project.problems import InputError
 from wla_model.project.units import QUANTITIES, unit_named
 
-LIMIT_MB = 100
+LIMIT_MB = 50
 UNITS = {unit.symbol: unit.symbol for unit in QUANTITIES["flow"].accepted}
 
 
@@ -39,15 +39,12 @@ class GaugeFile:
 
 
 def _rdb_text(path: Path) -> str | None:
+    """The text of a file that has the headings of a USGS record. A workbook is read as a table."""
     data = read_bytes(path, LIMIT_MB)
-    head = data[:65536].replace(b"\0", b"").lower()
-    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")) or not (
-        MARK.encode() in head or b"usgs.gov" in head
-    ):
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         return None
-    with suppress(InputError):
-        return decode(data, path.name)
-    return data.decode("cp1252", "replace")
+    text = as_text(data)
+    return text if HEADINGS.search(text, 0, 1_000_000) else None
 
 
 def _series_in(cells: Cells, answers: Answers) -> list[FlowSeries]:

@@ -69,9 +69,8 @@ def _with_settings(project: Project, network: Network, choices: Choices) -> Proj
         if contents.settings["wind"] in ("none", "")
         else round(contents.wind * (10 / 7) ** 0.15, 2),
     )
-    name = " ".join("".join(filter(str.isprintable, contents.name)).split())[:200]
     return project.changed(
-        name=name if name and project.name == Project().name else project.name,
+        name=contents.name if contents.name and project.name == Project().name else project.name,
         conditions=conditions,
         rates=project.rates.changed(**river_rates(contents, network.waters)),
         options=project.options.changed(oxygen_limited=choices.kinetics == "limited"),
@@ -85,7 +84,7 @@ def _read(network: Network, elements: Sequence[Element], project: Project) -> It
     counts.pop("nodes")
     listed = [f"{count} {kind if count > 1 else NOUNS[kind]}" for kind, count in counts.items() if count]
     yield f"{', '.join(listed)}. Each reach has a checkpoint at its end."
-    yield f"The headwater of {contents.headwater.flow:.4g} m³/s, and {len(contents.diffuse)} diffuse sources."
+    yield f"The headwater has {contents.headwater.flow:.4g} m³/s. Diffuse sources: {len(contents.diffuse)}."
     yield f"Constituents: {', '.join(project.variable(key).label for key in network.waters.parts)}."
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from wla_model.project.problems import InputError
 
-MAX_COUNT = 5000
+MAX_COUNT = 1000
 
 
 class Lines:

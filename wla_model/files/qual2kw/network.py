@@ -98,15 +98,11 @@ class Network:
         self.by_reach = choices.temperature != "river"
         self.left_out: list[str] = []
         self._namer = Namer(project)
-        self.reaches = [self._name(it.name, f"R{number}") for number, it in enumerate(self.stretches, 1)]
+        self.reaches = [
+            self._namer.like(it.name or f"R{number}") for number, it in enumerate(self.stretches, 1)
+        ]
+        self._exchanges = [*contents.points, *contents.diffuse]
         self._shares = [[_share(one, it) for one in self._exchanges] for it in self.stretches]
-
-    @property
-    def _exchanges(self) -> list[Exchange]:
-        return [*self.contents.points, *self.contents.diffuse]
-
-    def _name(self, given: str, otherwise: str) -> str:
-        return self._namer.like(" ".join("".join(filter(str.isprintable, given)).split())[:100] or otherwise)
 
     def _placed(self, kind: type[E], name: str, number: int, at_m: float, **values: Any) -> E:
         at_m = min(at_m, self.stretches[number].length_m)
@@ -137,7 +133,7 @@ class Network:
         beds = accumulate((-fall_of(it) for it in self.stretches), initial=top)
         rows: list[dict[str, Any]] = [
             {
-                "id": self._name(it.end_name, f"N{number}" if number else "Headwater"),
+                "id": self._namer.like(it.end_name or (f"N{number}" if number else "Headwater")),
                 "x": x,
                 "y": y,
                 "bed_m": round(bed, 6),
@@ -169,11 +165,11 @@ class Network:
                     "temperature_c": celsius if self.by_reach else None,
                 },
             )
-            yield self._placed(Checkpoint, self._name("", f"km {it.end_km:g}"), number, it.length_m)
+            yield self._placed(Checkpoint, self._namer.like(f"km {it.end_km:g}"), number, it.length_m)
             if gains and loss:  # A reach has one diffuse flow.
                 yield self._placed(
                     Withdrawal,
-                    self._name("", f"Loss in {name}"),
+                    self._namer.like(f"Loss in {name}"),
                     number,
                     it.length_m / 2,
                     flow_m3s=tidy(-loss),
@@ -202,10 +198,10 @@ class Network:
                 number = shares.index(1)
                 place = number, self.stretches[number].at_m(one.from_km)
                 if one.flow < 0:
-                    name = self._name(one.name, f"Withdrawal at km {one.from_km:g}")
+                    name = self._namer.like(one.name or f"Withdrawal at km {one.from_km:g}")
                     yield self._placed(Withdrawal, name, *place, flow_m3s=-one.flow)
                 else:
-                    name = self._name(one.name, f"Source at km {one.from_km:g}")
+                    name = self._namer.like(one.name or f"Source at km {one.from_km:g}")
                     yield self._placed(Outfall, name, *place, **self._source(one.flow, one.water))
 
     def observations(self) -> Iterator[Observation]:
@@ -222,7 +218,7 @@ class Network:
             celsius = sound.get("temperature")
             yield self._placed(
                 Observation,
-                self._name("", f"Sample at km {km:g}"),
+                self._namer.like(f"Sample at km {km:g}"),
                 on[0],
                 self.stretches[on[0]].at_m(km),
                 survey=self.contents.day,

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
+from wla_model.files.legacy import as_text
 from wla_model.files.qual2kw.contents import VARIABLES, Contents, Exchange, Stretch, Values
 from wla_model.files.qual2kw.lines import Lines
-from wla_model.files.text import decode, read_bytes
+from wla_model.files.text import read_bytes
 from wla_model.project.problems import InputError
 from wla_model.project.units import DAY
 
@@ -53,11 +54,17 @@ def _version(lines: Lines) -> str:
     raise InputError(f"'{lines.name}' is {kind}. Only models of QUAL2Kw 5 can be imported.")
 
 
+def _name(text: str) -> str:
+    return " ".join("".join(filter(str.isprintable, text)).split())[:100]
+
+
 def _reaches(lines: Lines, count: int) -> list[Stretch]:
     rows = []
     for _ in range(count + 1):
         cells = lines.cells("a reach", 38)
-        rows.append((cells[2], cells[1], lines.named(cells[3:], _REACH, "a reach"), lines.number))
+        rows.append(
+            (_name(cells[2]), _name(cells[1]), lines.named(cells[3:], _REACH, "a reach"), lines.number)
+        )
     downhill = rows[1][2]["km"] < rows[0][2]["km"]
     for (*_, above, _), (*_, below, number) in pairwise(rows):
         if (above["km"] - below["km"]) * (1 if downhill else -1) < 1e-5:
@@ -87,7 +94,7 @@ def _exchanges(lines: Lines, *, point: bool) -> Iterator[Exchange]:
         for key in VARIABLES:
             water |= lines.numbers(f"the quality of a {what}", 3 if point else 1, key)
         flow = -head["taken"] if head["taken"] > 0 else head["flow"]
-        yield Exchange(name, head["from_km"], head.get("to_km", head["from_km"]), flow, water)
+        yield Exchange(_name(name), head["from_km"], head.get("to_km", head["from_km"]), flow, water)
 
 
 def _rates(lines: Lines) -> tuple[Values, dict[str, str]]:
@@ -126,19 +133,11 @@ def _measurements(lines: Lines) -> dict[float, Values]:
     return {km: values for km, values in found.items() if values}
 
 
-def _text(path: Path) -> str:
-    data = read_bytes(path, LIMIT_MB)
-    try:
-        return decode(data, path.name)
-    except InputError:  # Excel writes it in the code page of Windows.
-        return data.decode("cp1252", "replace")
-
-
 def read_q2k(path: Path) -> Contents:
     """Read a model of QUAL2Kw 5. Raises `InputError`."""
-    lines = Lines(_text(path), path.name)
+    lines = Lines(as_text(read_bytes(path, LIMIT_MB)), path.name)
     version = _version(lines)
-    name = lines.cells("the titles", 4)[0]
+    name = _name(lines.cells("the titles", 4)[0])
     day = "{year:04.0f}-{month:02.0f}-{day:02.0f}".format(**lines.numbers("the date", 3, "month day year"))
     lines.cells("the settings", 12)
     given, size = lines.cells("the number of reaches", 2)
