@@ -8,13 +8,17 @@ from wla_model.project.units import QUANTITIES, System, format_number, unit_of
 
 _QUANTITIES = {
     QUANTITIES[name].si.symbol: name
-    for name in ("length", "distance", "flow", "velocity", "dispersion", "temperature", "load")
+    for name in (
+        *("length", "distance", "flow", "velocity", "dispersion", "temperature", "load"),
+        *("basin", "monthly_depth"),
+    )
 }
+_WORDS = ("do", "conductivity")  # keys that are plain English too
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _PARTS = re.compile(
     r"""(?<!\w)(?P<quote>['"]).*?(?P=quote)(?!\w)"""  # a name, which stays as it was typed
     r"| \((?P<key>standards|[a-z]+(?:[._][a-z0-9]+)+)\)"
-    rf"|\b(?P<constituent>{'|'.join(key for key in CONSTITUENTS if key != 'do')})\b"
+    rf"|\b(?P<constituent>{'|'.join(key for key in CONSTITUENTS if key not in _WORDS)})\b"
     rf"|(?<![\w.])(?P<numbers>{_NUMBER}(?: to {_NUMBER})?) (?P<symbol>{'|'.join(_QUANTITIES)})(?![\w/])"
 )
 

@@ -85,6 +85,7 @@ FORMS = {
     "older heading": lambda: rdb(heading="02_00060_00003"),
     "oldest headings": lambda: rdb(heading="dv_va").replace("datetime", "dv_dt"),
     "utf-16": lambda: rdb().replace("\n", "\r\n").encode("utf-16"),
+    "columns reversed": lambda: "\n".join("\t".join(row.split("\t")[::-1]) for row in rdb().split("\n")),
     "spaces": lambda: rdb().replace("\t", "   "),
     "from a spreadsheet": lambda: (
         rdb([(f"{d:%d/%m/%Y}", q) for d, q in days()], "1234567").replace("\t", ";").replace(".", ",")

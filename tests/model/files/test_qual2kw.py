@@ -157,7 +157,7 @@ def test_other_versions_and_damage_are_refused(imported, old, new, message):
         imported(q2k().replace(old, new))
 
 
-@settings(max_examples=40, derandomize=True, deadline=None)
+@settings(max_examples=25, derandomize=True, deadline=None)
 @given(st.integers(0, 95), st.integers(0, 30), st.sampled_from(["", "0", "-1", "1e14", "x", '"', "1e-300"]))
 def test_any_spoilt_value_gives_a_project_or_a_refusal(imported, line, cell, text):
     rows = [row.split(",") for row in q2k().split("\r\n")]

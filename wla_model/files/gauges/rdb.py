@@ -6,14 +6,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from wla_model.files.cells import Cell
 from wla_model.files.dates import Answers
 from wla_model.files.gauges.series import FlowSeries, daily_of, is_date, moments_of
 from wla_model.files.imported import Step
 from wla_model.files.numbers import decimal_marks
 from wla_model.project.problems import InputError
 
-MARK = "agency_cd"
-HEADINGS = re.compile(rf'(?im)(?:^|\r)[^#\r\n]{{0,20}}{MARK}"? *([\t,;|]?)')
+_MARK = "agency_cd"
+HEADINGS = re.compile(rf"(?im)(?:^|\r)[^#\r\n]{{0,2000}}{_MARK}[^\r\n]*")
 
 _DATES = ("datetime", "date", "dv_dt", "date_time")
 _UNITS = {"00060": "cfs", "72137": "cfs", "00061": "cfs", "30208": "m³/s"}  # by parameter code
@@ -37,14 +38,15 @@ class _Readings:
     codes: Counter[str] = field(default_factory=Counter)
 
 
-def _is_heading(cells: Sequence[str]) -> bool:
-    return MARK in map(str.lower, cells[:3])
+def is_heading(cells: Sequence[Cell]) -> bool:
+    """Whether a row has the headings of such a table."""
+    return any(str(cell).lower() == _MARK for cell in cells)
 
 
 def rows_of_text(text: str) -> tuple[Iterator[Row], str]:
     """The cells of each line, and what separates them in the line of headings."""
     found = HEADINGS.search(text)
-    mark = (found[1] or " ") if found else "\t"
+    mark = next((mark for mark in "\t;|," if found and mark in found[0]), " ")
 
     def cells(line: str) -> Sequence[str]:
         if mark == " ":
@@ -75,7 +77,7 @@ class _Table:
         self.site = names.index("site_no") if "site_no" in names else None
         self.flows = {name: at for at, name in enumerate(names) if _flow_of(name)}
         self.values = sum(not name.endswith("_cd") for name in names[self.date + 1 :])
-        self.coded = {at for at in self.flows.values() if "".join(names[at + 1 : at + 2]).endswith("_cd")}
+        self.codes = {name: names.index(f"{name}_cd") for name in self.flows if f"{name}_cd" in names}
 
 
 class _Reader:
@@ -94,7 +96,7 @@ class _Reader:
                 self.stations.setdefault(found[1], found[2])
         elif table and table.date < len(cells) and is_date(cells[table.date]):
             self._take_readings(table, row, cells)
-        elif _is_heading(cells):
+        elif is_heading(cells):
             self.table = _Table(row, cells)
         elif table and not all(map(_WIDTH.fullmatch, cells)):
             self.stray.append(row)
@@ -114,8 +116,8 @@ class _Reader:
             readings.rows.append(row)
             readings.dates.append(cells[table.date])
             readings.values.append(cells[at])
-            if at in table.coded and cells[at][:1].isdecimal():
-                readings.codes[cells[at + 1]] += 1
+            if heading in table.codes and cells[at][:1].isdecimal():
+                readings.codes[cells[table.codes[heading]]] += 1
 
     def series(self, gauge: str, heading: str, answers: Answers) -> FlowSeries | None:
         readings, flow = self.readings[gauge, heading], _flow_of(heading)
@@ -154,9 +156,9 @@ def read_rdb(
         reader.take(row, cells)
         if row % _ROWS_A_STEP == 0:
             yield Step(0.7 * min(row / count, 1), "Reading the rows")
-    if reader.table is None:
+    if not reader.gauges:
         raise InputError(
-            f"There is no line of headings, such as '{MARK} site_no datetime', and so no record."
+            "No row has a date, such as 1992-01-31, under headings such as 'agency_cd' and 'datetime'."
         )
     found = []
     for done, (gauge, heading) in enumerate(reader.readings):

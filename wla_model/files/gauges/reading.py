@@ -8,7 +8,7 @@ from wla_model.analysis.low_flow import DailyFlows
 from wla_model.files.cells import Cells, cells_of_file
 from wla_model.files.dates import Answers, QuestionError
 from wla_model.files.gauges.plain import read_plain
-from wla_model.files.gauges.rdb import HEADINGS, MARK, read_rdb, rows_of_text
+from wla_model.files.gauges.rdb import HEADINGS, is_heading, read_rdb, rows_of_text
 from wla_model.files.gauges.series import UNKNOWN, FlowSeries
 from wla_model.files.imported import Step, finished
 from wla_model.files.legacy import as_text
@@ -48,7 +48,7 @@ def _rdb_text(path: Path) -> str | None:
 
 
 def _series_in(cells: Cells, answers: Answers) -> list[FlowSeries]:
-    if not any(line.text(0).lower() == MARK for line in cells.lines):
+    if not any(is_heading(line.cells) for line in cells.lines[:1000]):
         return read_plain(cells, answers)
     rows = ((line.number, [line.text(at) for at in range(line.width)]) for line in cells.lines)
     return finished(read_rdb(rows, len(cells.lines), cells.delimiter, answers))

@@ -37,7 +37,7 @@ _MEASURED = (" ".join(VARIABLES[:10]), "- - pathogen", "")
 def _version(lines: Lines) -> str:
     """Take the line that names the version, if there is one. Any but QUAL2Kw 5 is refused."""
     first = lines.peek()
-    named = re.search(r"(?i)QUAL2Kw version (\d+(?:\.\d+)?)", "".join(first[:1]))
+    named = re.search(r"(?i)QUAL2Kw\s+version\s+(\d+(?:\.\d+)?)", "".join(first[:1]))
     other = re.fullmatch(r"(?i)v(\d+\.\w+)", "".join(first))
     sizes = list(filter(None, lines.peek(3 + (len(first) == 1))))
     if named and named[1].partition(".")[0] == "5":
