@@ -115,7 +115,7 @@ class ReportDialog(InputDialog):
         ):
             form.addRow(label, entry)
         form.addRow("Sections", boxes)
-        form.addRow("File", line(self.place, self.place_button))
+        form.addRow("Save as", line(self.place, self.place_button))
         self.body.addSpacing(6)
         self.body.addLayout(form)
         self.body.addStretch()

@@ -3,13 +3,15 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from wla_model.analysis.choice import Choice
 from wla_model.cli.choosing import chosen, solution_options
 from wla_model.cli.output import Report, warned
 from wla_model.cli.progress import followed
-from wla_model.files.project_file import read_project
+from wla_model.files.project_file import ProjectFile, read_project
 from wla_model.files.report.settings import PAPERS, SECTIONS, Settings, check_target
+from wla_model.project.problems import InputError
 
-_RUN_NOW = "The project had no saved run of this study for the river as it is, so it was run for this report."
+_RUN_NOW = "The study was run for this report, since the project holds no run of it that fits the river."
 _VERDICTS = {True: "meets every standard", False: "misses a standard", None: "has no standard to meet"}
 
 
@@ -28,6 +30,19 @@ def options(parser: ArgumentParser) -> None:
     )
 
 
+def _chosen(content: ProjectFile, arguments: Namespace) -> tuple[Choice, list[str]]:
+    """With no run and no study named, the first study is run. One that cannot be leaves the current treatment."""
+    first = next(iter(content.project.studies.ids), None)
+    if arguments.study or content.runs or (arguments.solution or "").casefold().startswith("current"):
+        return chosen(content, arguments), []
+    try:
+        return chosen(content, Namespace(study=first, solution=arguments.solution)), []
+    except InputError as refusal:
+        if arguments.solution:
+            raise
+        return Choice(), [f"The project's first study could not be run. {refusal.problems[0].message}"]
+
+
 def run(arguments: Namespace) -> Report:
     """Write the report on one allocation. With no saved run, the first study is run for it."""
     from wla_model.files.report.facts import Subject
@@ -37,11 +52,10 @@ def run(arguments: Namespace) -> Report:
     settings = Settings(arguments.title, arguments.author, sections, arguments.paper or "", arguments.units)
     check_target(path)
     content = read_project(arguments.file)
-    if arguments.study is None and not content.runs and (arguments.solution or "").lower() != "current":
-        arguments.study = next(iter(content.project.studies.ids), None)
-    choice = chosen(content, arguments)
+    choice, remarks = _chosen(content, arguments)
     run_now = choice.run is not None and not any(choice.run is saved for saved in content.runs)
-    subject = Subject(content.project, choice, content.runs, [_RUN_NOW] * run_now)
+    remarks += [_RUN_NOW] * run_now
+    subject = Subject(content.project, choice, content.runs, remarks)
     written = followed(report_steps(subject, path, settings))[0].result
     assert written is not None
     study = choice.run.study if choice.run else None
@@ -57,4 +71,4 @@ def run(arguments: Namespace) -> Report:
     }
     about = choice.name + (f", of the study '{study.id}'" if study else "")
     text = [f"Wrote {arguments.output} on: {about}. The river {_VERDICTS[written.complies]}."]
-    return Report(data, [*[_RUN_NOW] * run_now, *text, *warned(written.cautions)])
+    return Report(data, [*remarks, *text, *warned(written.cautions)])

@@ -175,7 +175,7 @@ def _confidence(facts: Facts) -> Iterator[str]:
 
 def blocks(facts: Facts) -> Iterator[Block]:
     """What to read if nothing else is read."""
-    yield Paragraph(" ".join([_subject(facts), *facts.subject.remarks]))
+    yield Paragraph(" ".join([_subject(facts), *map(facts.words.message, facts.subject.remarks)]))
     yield from (Paragraph(facts.words.message(text), "warning") for text in facts.cautions)
     yield _verdict(facts)
     if facts.solution:
