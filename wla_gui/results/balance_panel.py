@@ -12,7 +12,7 @@ from wla_gui.live import LiveResults, Outcome
 from wla_gui.results.background import Background
 from wla_gui.results.balance_rows import balance_labels, list_balance, list_sub_indices
 from wla_gui.results.figures import FigureTable, Row, bars_for
-from wla_gui.results.parts import action_button, column, line, why_no_results
+from wla_gui.results.parts import column, line, why_no_results
 from wla_gui.results.place_chooser import Place, PlaceChooser
 from wla_model.quality.causes import Cause
 from wla_model.quality.results import Balance
@@ -60,7 +60,7 @@ class BalancePanel(QWidget):
             (left, QLabel("Balance of"), self.constituent, self.balance, [self.balance, self.state]),
             (right, self.subject, self.places, self.causes, [self.places.entry, self.causes, self.where]),
         ):
-            top = line(title, chooser, action_button(table.copy_action))
+            top = line(title, chooser, *table.buttons())
             top.setStretch(1, 1)
             column(side, top, *rest)
         self.places.entry.hide()

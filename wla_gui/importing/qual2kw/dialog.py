@@ -10,13 +10,15 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 from wla_gui.forms.clipboard import Block
 from wla_gui.forms.widgets import Chooser, Text
 from wla_gui.importing.dialog import ImportDialog, Work
+from wla_gui.inputs.dialog import Remark
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.curves import CurvePlot
 from wla_gui.plots.route import Route
 from wla_gui.plots.samples import samples_along
 from wla_gui.plots.series import Series
 from wla_gui.results.figures import FigureTable, Row
-from wla_gui.results.parts import Note, Notes, column, heading, line, scrolling
+from wla_gui.results.parts import column, heading, line, scrolling
+from wla_gui.wording import worded
 from wla_model.files.imported import Imported, Step
 from wla_model.files.qual2kw.building import build
 from wla_model.files.qual2kw.choices import Choices
@@ -36,6 +38,7 @@ _HINT = (
     "Its reaches, sources, withdrawals, rates and measurements are brought in. Algae, pH and heat have no "
     "counterpart here."
 )
+_CAUTION = "Algae, pH and heat are left out, so oxygen will differ from QUAL2Kw's."
 _HYDRAULICS = ("flow_m3s", "depth_m", "velocity_m_s")
 
 
@@ -82,17 +85,18 @@ class Qual2kwImport(ImportDialog):
         self.variable.setAccessibleName("What to plot")
         self.variable.setMinimumContentsLength(16)
         self.variable.activated.connect(self._draw)
-        self.table, self.notes = FigureTable(self.document, "Reaches"), Notes(self.document, 5)
+        self.table, self.contents = FigureTable(self.document, "Reaches"), Text(colour="muted")
         top = line(QLabel("As it runs here:"), self.variable, Text(), *self.plot.buttons())
         side = scrolling(self._form())
         side.setFixedWidth(270)
         grid = QGridLayout(self.body)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(side, 0, 0, 4, 1)
+        grid.addWidget(side, 0, 0, 5, 1)
         grid.addLayout(top, 0, 1)
         grid.addWidget(self.plot, 1, 1)
         grid.addWidget(self.table, 2, 1)
-        grid.addWidget(self.notes, 3, 1)
+        grid.addWidget(self.contents, 3, 1)
+        grid.addWidget(Remark(_CAUTION, "warning"), 4, 1)
         grid.setRowStretch(1, 3)
         grid.setRowStretch(2, 2)
 
@@ -128,13 +132,7 @@ class Qual2kwImport(ImportDialog):
             labels, self.variable.currentData() if self.variable.currentData() in labels else "do"
         )
         self.variable.setEnabled(preview.simulation is not None)
-        notes = [Note("muted", text) for text in preview.imported.read[:2]]
-        self.notes.show_notes(
-            [
-                Note("warning", "Algae, pH and heat are left out, so oxygen will differ from QUAL2Kw's."),
-                *notes,
-            ]
-        )
+        self.contents.setText(worded(self.document, "\n".join(preview.imported.read[:2])))
         self._list(preview)
         self._draw()
         self.set_ready(True)

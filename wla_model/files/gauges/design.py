@@ -59,15 +59,17 @@ class Design:
         """Those on the flow that is wanted, and on some others."""
         return [*self.doubts, *self.lows.warnings(self.statistic, *statistics)]
 
-    def notes(self) -> Iterator[str]:
-        """What was left out of the record."""
-        if years := self.minima.incomplete:
-            gaps = int(np.isnan(self.series.daily.values).sum())
-            listed = ", ".join(map(str, years[:12])) + " …" * (len(years) > 12)
-            yield f"Left out as incomplete: the years that begin in {listed}." + (
-                f" Days without a flow: {gaps:,}." * bool(gaps)
-            )
-        yield from self.series.notes
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """A sentence on the incomplete years, if there are any."""
+        years, gaps = self.minima.incomplete, int(np.isnan(self.series.daily.values).sum())
+        listed = ", ".join(map(str, years[:12])) + " …" * (len(years) > 12)
+        text = f"Not used, as incomplete: the years that begin in {listed}."
+        return (text + f" Days without a flow: {gaps:,}." * bool(gaps),) if years else ()
+
+    def notes(self) -> tuple[str, ...]:
+        """How the record was read."""
+        return *self.unused, *self.series.notes
 
 
 def takers(project: Project) -> list[str]:
@@ -149,7 +151,7 @@ def figures(design: Design, project: Project) -> Imported:
     """An account of the low flows, which leaves the project as it is."""
     listed = ", ".join(f"{name} {_flow(flow)}" for name, flow in design.lows.flows.items())
     read = (design.record, f"At {design.source}: {listed}.")
-    return Imported(project, read, tuple(design.warnings()), tuple(design.notes()))
+    return Imported(project, read, (*design.warnings(), *design.series.notes), design.unused)
 
 
 def apply_low_flow(

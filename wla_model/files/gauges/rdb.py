@@ -132,10 +132,10 @@ class _Reader:
 
     def _left_out(self) -> Iterator[str]:
         if self.stray:
-            yield f"Left out: text that is no reading ({len(self.stray):,}×), first in row {self.stray[0]}."
+            yield f"Passed over: text that is no reading ({len(self.stray):,}×), first in row {self.stray[0]}."
         flowing = {gauge for gauge, _ in self.readings}
         if others := [gauge for gauge in self.gauges if gauge not in flowing]:
-            yield f"Left out: gauge {', '.join(others[:10])}, for which the file has no discharge."
+            yield f"Passed over: gauge {', '.join(others[:10])}, for which the file has no discharge."
 
 
 def _qualified(codes: Counter[str]) -> Iterator[str]:
