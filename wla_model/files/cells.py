@@ -44,6 +44,7 @@ ENCODINGS = {
     "mac_roman": "old Macintosh",
     "cp850": "DOS",
 }
+_LATIN = ("cp1252", "cp1250", "cp1254", "mac_roman", "cp850")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _DASHES = dict.fromkeys(map(ord, "−‐‑‒–"), "-")
 
@@ -64,9 +65,8 @@ class Line(NamedTuple):
         return cell if isinstance(cell, str) else f"{cell:.15g}"
 
     def typed(self, column: int) -> str:
-        """A cell as a name or a note, with its own dashes, signs and inner spaces. ="…" keeps all inside it."""
-        text = self.untidied.get(column, self.text(column)).strip()
-        return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+        """A cell as a name or a note, with its own dashes, signs and line breaks."""
+        return as_typed(self.untidied.get(column, self.text(column)))
 
     @property
     def width(self) -> int:
@@ -85,6 +85,13 @@ class Cells:
     notes: tuple[str, ...] = ()
     encoding: str = ""  # of text that is not Unicode
     hidden: bool = False
+
+
+def as_typed(text: str) -> str:
+    """A text without stray spaces, and with each accented letter in one piece. ="…" keeps all that is inside it."""
+    if (text := text.strip()).startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return re.sub(r"[^\S\n]+", " ", unicodedata.normalize("NFC", text)).removeprefix("'")
 
 
 def looks_numeric(text: str) -> bool:
@@ -208,7 +215,7 @@ def _code_page(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=list(ENCODINGS)).best()
+    best = from_bytes(data, cp_isolation=[page for page in ENCODINGS if page not in _LATIN]).best()
     return best.encoding if best and best.encoding in ENCODINGS else "cp1252"
 
 
@@ -219,6 +226,9 @@ def _cells_of_bytes(data: bytes, code_page: str = "") -> Cells:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
+        text = data.decode(encoding, "replace")
+        if not code_page and 3 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore")):
+            return replace(cells_of_text(text), notes=("Some letters are damaged, and stand as \ufffd.",))
         page = code_page if code_page in ENCODINGS else _code_page(data)
         note = f"The file is not Unicode, so it was read as {ENCODINGS[page]} text."
         return replace(cells_of_text(data.decode(page, "replace")), notes=(note,), encoding=page)

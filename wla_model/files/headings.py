@@ -8,6 +8,7 @@ from wla_model.project.units import Unit, unit_named
 _SPELLINGS = {
     "m3/s": r"m3[ _.]?s(-1|ec)?",
     "m3/d": r"m3[ _.]?d(-1|ay)?",
+    "MGD": r"mgal/d",
     "L/s": r"l_s|lps",
     "m/s": r"m[ _.]s(-1)?",
     "mg/L": r"mg[ _.-]?(n|p|o2)?[ _./]?l(-1)?( as [np]| o2| [np])?",

@@ -74,8 +74,6 @@ class TablesImport(ImportDialog):
 
     def _answered(self, key: str, answer: str) -> None:
         name = self.trial.sheets[self.sheets.currentRow()].name
-        if self.answers.get(f"{name}.{key}") == answer:
-            return
         stale = {"kind": ("column.", "unit."), "column": (key.replace("column", "unit"),)}.get(
             key.split(".", maxsplit=1)[0], ()
         )

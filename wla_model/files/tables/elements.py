@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from wla_model.files.report.words import counted
 from wla_model.files.tables.kinds import RECORDS
 from wla_model.files.tables.merging import Names, at_row, merged, missing_column, plain_amounts, require
 from wla_model.files.tables.places import locate, on_reach
-from wla_model.files.tables.sheet import Sheet, counted, listed
+from wla_model.files.tables.sheet import Sheet, listed
 from wla_model.files.tables.targets import value_of
 from wla_model.files.tables.values import Row, rows_of
 from wla_model.project.elements import Placed

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic_core import to_jsonable_python
 
-from wla_model.files.cells import LIMITS, fits, letters
+from wla_model.files.cells import LIMITS, as_typed, fits, letters
 from wla_model.files.sheets import Value, put_row, workbook_bytes
 from wla_model.files.tables.kinds import GUIDE, KINDS, RECORDS, SUMS, setting_targets
 from wla_model.files.tables.targets import Target, stored, value_of
@@ -22,7 +22,7 @@ from wla_model.project.units import System, Unit
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
-_NOT_AS_TYPED = re.compile(rf"""{SUMS}|[\s'#].*|//.*|.*\s|=".*"|none|""", re.DOTALL)
+_NOT_A_VALUE = re.compile(rf"{SUMS}|#.*|//.*|(?i:none)|", re.DOTALL)
 _LETTERS = 30_000  # in a cell
 _POINTS = 500  # in a cell
 _ADVICE = (
@@ -44,7 +44,7 @@ def _cell(target: Target, value: Any, unit: Unit) -> Value:
     if isinstance(value, str):
         if target.shape == "choice" or target.numeric:
             return target.choices.get(value, value)
-        return f'="{value}"' if _NOT_AS_TYPED.fullmatch(value) else value
+        return f'="{value}"' if _NOT_A_VALUE.fullmatch(value) or as_typed(value) != value else value
     return float(value if (unit.factor, unit.offset) == (1, 0) else f"{unit.shown(value):.15g}")
 
 

@@ -72,8 +72,9 @@ def choose_kinds(sheets: Sequence[Sheet], project: Project) -> None:
             sheet.kind = sheet.ask("kind", "Kind of table", options, "That is no kind of table.", best)
         except InputError:
             continue
-        if sheet.answer("kind") is None and best != LEAVE_OUT and not any(scores[best][1:3]):
-            sheet.assumed.append(f"By its headings, it is a table of {KINDS[best].title.lower()}.")
+        sheet.guessed = sheet.answer("kind") is None and best != LEAVE_OUT and not any(scores[best][1:3])
+        if sheet.guessed:
+            sheet.assumed.append(f"By its headings, its kind is '{KINDS[best].title}'.")
 
 
 def _is_units(line: Line, columns: Sequence[Column], project: Project) -> bool:
@@ -118,7 +119,10 @@ def _plain_table(sheet: Sheet, matcher: Matcher, project: Project) -> None:
     if below and _is_units(below[0], sheet.columns, project):
         for column in sheet.columns:
             if column.target and (text := below[0].text(column.at).strip("()[]-")):
-                column.unit, column.written = column.target.unit(text, project), text
+                unit = column.target.unit(text, project)
+                if column.written and (column.unit or column.written) != (unit or text):
+                    unit, text = None, f"{column.written} or {text}"
+                column.unit, column.written = unit, text
         below = below[1:]
     sheet.lines = list(_data(sheet, header, below))
     sheet.columns = [it for it in sheet.columns if it.heading or any(row.text(it.at) for row in sheet.lines)]

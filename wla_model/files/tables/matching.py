@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from wla_model.files.cells import looks_numeric
 from wla_model.files.headings import heading_key, unit_splits
-from wla_model.files.series_import import named_holder, named_key
+from wla_model.files.series_import import Holder, named_holder, named_key
 from wla_model.files.tables.targets import SATURATION, Target
 from wla_model.project.model import Project
 from wla_model.project.units import Unit
@@ -83,15 +84,23 @@ class Matcher:
         """What a heading names, if anything. `typed` is the heading before it was tidied."""
         return next(self._candidates(heading, typed or heading), None) if len(heading) < _LONGEST else None
 
+    @functools.cached_property
+    def _series(self) -> dict[Holder, dict[str, Target]]:
+        found: dict[Holder, dict[str, Target]] = {}
+        for target in (it for it in self.targets if it.path[1:]):
+            found.setdefault(target.path[0], {})[target.path[1]] = target
+        return found
+
     def series_match(self, heading: str, typed: str = "") -> Match | None:
         """The same for a column of series, which may name its element and its variable in any way."""
         if (found := self.match(heading, typed)) or len(heading) > _LONGEST:
             return found
-        by_path = {target.path: target for target in self.targets if target.path[1:]}
-        holder = named_holder(heading, dict.fromkeys(path[0] for path in by_path))
+        if looks_numeric(heading.rstrip("%")):
+            return None
+        holder = named_holder(heading, self._series)
         if not holder or not (key := named_key(heading, holder, self._project)):
             return None
-        return self.with_unit_in(heading, by_path[holder, key])
+        return self.with_unit_in(heading, self._series[holder][key])
 
     def with_unit_in(self, heading: str, target: Target) -> Match:
         """A heading as that of a given target, whatever it calls it."""

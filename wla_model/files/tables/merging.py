@@ -1,6 +1,7 @@
 """Puts the values of a row into a record, and finds the elements that rows name."""
 
 import math
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -18,7 +19,7 @@ _OTHER_BOD = {"bod": "bod5", "bod5": "bod"}
 
 
 def _loose(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 class Names:
@@ -95,7 +96,10 @@ def same(new: Any, old: Any) -> bool:
 
 
 def merged(old: Any, values: Mapping[Path, Any]) -> dict[str, Any]:
-    """A record as plain data, with other values. One kind of BOD takes the place of the other."""
+    """A record as plain data, with other values.
+
+    One kind of BOD takes the place of the other, and a new flow or channel is no longer an estimate.
+    """
     data = dict(old or {})
     for path, value in values.items():
         other = (*path[:-1], _OTHER_BOD.get(path[-1]))
@@ -107,6 +111,11 @@ def merged(old: Any, values: Mapping[Path, Any]) -> dict[str, Any]:
         ):
             data = _put(data, other, None)
         data = _put(data, path, was if same(value, was := value_of(old, path)) else value)
+    for path, value in values.items():
+        flag = ("channel", "estimated") if path[0] == "channel" else (*path[:-1], "estimated")
+        measured = path[-1] == "flow_m3s" or (path[0] == "channel" and path[1:] and path != flag)
+        if measured and value_of(old, flag) and not same(value, value_of(old, path)):
+            data = _put(data, flag, None)
     return data
 
 
@@ -122,6 +131,7 @@ def at_row(sheet: Sheet, row: Row) -> Iterator[None]:
             key, _, rest = text.partition(" ")
             target = titles.get({"from": "from_node", "to": "to_node"}.get(key, key))
             column = sheet.column(*target.path) if target else None
+            column = column or (sheet.column("from_mouth") if key in ("reach", "at_m") else None)
             sheet.fault(row.number, column, f"{target.title} {rest}" if target else text)
 
 

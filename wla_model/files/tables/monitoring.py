@@ -1,13 +1,16 @@
 """A discharge monitoring report from EPA's ECHO, as an outfall's mean flow and quality."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from statistics import fmean
 
+from wla_model.files.report.words import counted
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.kinds import KINDS
 from wla_model.files.tables.merging import at_row, merged, require
-from wla_model.files.tables.sheet import Sheet, counted, listed
+from wla_model.files.tables.sheet import Sheet, listed
 from wla_model.files.tables.targets import Path, Target
 from wla_model.files.tables.values import Amount, Reader, Row
 from wla_model.project.elements import Outfall
@@ -30,11 +33,12 @@ _CODES: dict[Path, tuple[str, ...]] = {
     ("quality", "conductivity"): ("00095", "00094"),
 }
 _EFFLUENT = ("1", "EG", "")  # gross, and not the influent or a percent removal
+_LOAD = re.compile(r"LB|KG|G/D|TON|%|.*/(MO|YR)")
 _NOT_MONTHLY = ("WK", "7", "ANN", "ROLL", "MX", "MAX", "HI")
 
 
 def _text(row: Row, key: str) -> str:
-    return str(row.values.get((key,), "")).upper()
+    return unicodedata.normalize("NFKC", row.values.get((key,), "")).upper()
 
 
 def _one_discharge(sheet: Sheet, rows: Sequence[Row]) -> tuple[str, list[Row]]:
@@ -67,25 +71,30 @@ def _outfall(sheet: Sheet, discharge: str, project: Project) -> Outfall:
     return project.outfalls[name]
 
 
-def _monthly(rows: Sequence[Row], target: Target, project: Project) -> list[Row]:
+def _is_minimum(row: Row) -> bool:
+    return "MIN" in _text(row, "statistic_type") + _text(row, "statistic")
+
+
+def _is_average(row: Row) -> bool:
+    name = _text(row, "statistic")
+    return "AV" in (_text(row, "statistic_type") or name) and not any(word in name for word in _NOT_MONTHLY)
+
+
+def _monthly(sheet: Sheet, rows: Sequence[Row], target: Target, project: Project) -> list[Row]:
     """One row for each period: its average, as a concentration. Oxygen is often reported only as a minimum."""
     for code in _CODES[target.path]:
-        own = [
-            it
-            for it in rows
-            if _text(it, "code").zfill(5) == code and target.unit(_text(it, "unit"), project)
+        own = [it for it in rows if _text(it, "code").zfill(5) == code and not _LOAD.match(_text(it, "unit"))]
+        found = list(filter(_is_average, own)) or [
+            it for it in own if target.constituent == "do" and _is_minimum(it)
         ]
-        found = [
-            it
-            for it in own
-            if (_text(it, "statistic_type") or "AVG" * ("AV" in _text(it, "statistic"))) == "AVG"
-            and not any(word in _text(it, "statistic") for word in _NOT_MONTHLY)
-        ]
-        if not found and target.constituent == "do":
-            found = [it for it in own if "MIN" in _text(it, "statistic_type") + _text(it, "statistic")]
+        for row in (it for it in found if not target.unit(_text(it, "unit"), project)):
+            text = f"'{_text(row, 'unit'):.40}' is not a known unit of {target.title}."
+            sheet.fault(row.number, sheet.column("unit"), text)
+        sheet.check()
         if found:
-            usual = Counter(_text(it, "statistic") for it in found).most_common(1)[0][0]
-            return list({_text(it, "date"): it for it in found if _text(it, "statistic") == usual}.values())
+            usual = Counter(_text(it, "statistic") for it in found)
+            found.sort(key=lambda row: usual[_text(row, "statistic")])
+            return list({_text(it, "date"): it for it in found}.values())[::-1]
     return []
 
 
@@ -110,11 +119,11 @@ def _mean(
     )
     if below:
         sheet.assumed.append(
-            f"{target.title}: {counted(below, 'value')} marked '<' count as half of the limit."
+            f"{target.title}: half of the limit is taken for {counted(below, 'value')} marked '<'."
         )
     if above:
-        sheet.assumed.append(f"{target.title}: {counted(above, 'value')} marked '>' count as they stand.")
-    if "MIN" in _text(rows[0], "statistic_type") + _text(rows[0], "statistic"):
+        sheet.assumed.append(f"{target.title}: the bound is taken for {counted(above, 'value')} marked '>'.")
+    if _is_minimum(rows[0]):
         sheet.assumed.append(f"{target.title} is reported only as minima, so its true mean is higher.")
     return mean
 
@@ -144,7 +153,7 @@ def import_monitoring(sheet: Sheet, draft: Draft) -> Project:
     discharge, rows = _one_discharge(sheet, rows)
     outfall, values, used = _outfall(sheet, discharge, project), dict[Path, float](), set[str]()
     for target in (it for it in KINDS["outfalls"].targets(project) if it.path in _CODES):
-        monthly = _monthly(rows, target, project)
+        monthly = _monthly(sheet, rows, target, project)
         if (mean := _mean(sheet, reader, monthly, target, project)) is not None:
             values[target.path] = _untreated(sheet, outfall, target, mean)
             used.add(_text(monthly[0], "code"))

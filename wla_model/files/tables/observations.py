@@ -128,7 +128,10 @@ def _one_value(sheet: Sheet, row: Row, values: Sequence[Any]) -> Any:
 def _samples(sheet: Sheet, rows: Sequence[Row]) -> list[Row]:
     """One row for each place and survey."""
     groups: dict[tuple[Any, ...], list[Row]] = {}
+    names = {key: Names(()) for key in ("station", "survey")}
     for row in rows:
+        for part in (it for it in names if (it,) in row.values and ("id",) not in row.values):
+            row.values[part,] = names[part].take(row.values[part,])
         key = tuple(row.values.get((it,)) for it in ("id", "station", "survey", "reach", "at_m"))
         groups.setdefault(key, []).append(row)
     samples = []

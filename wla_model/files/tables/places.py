@@ -84,7 +84,7 @@ def locate(sheet: Sheet, rows: Iterable[Row], project: Project, mouth_m: float) 
     if not project.reaches:
         raise InputError("The river has no reaches for these to stand on. Import or draw them first.")
     referred(sheet, rows, "reach", project, "reaches")
-    river = None
+    river, places = None, dict[tuple[float, str | None], tuple[str, float]]()
     for row in rows:
         if (distance := row.take("from_mouth")) is None:
             if ("at_m",) in row.values and ("reach",) not in row.values and len(project.reaches) == 1:
@@ -95,7 +95,9 @@ def locate(sheet: Sheet, rows: Iterable[Row], project: Project, mouth_m: float) 
             continue
         river = river or _river(sheet, project, mouth_m)
         try:
-            row.values["reach",], row.values["at_m",] = river.place(row, distance, row.values.get(("reach",)))
+            if (key := (distance, row.values.get(("reach",)))) not in places:
+                places[key] = river.place(row, *key)
+            row.values["reach",], row.values["at_m",] = places[key]
         except InputError as refusal:
             if "branch" in sheet.questions and not sheet.questions["branch"].answer:
                 raise

@@ -1,16 +1,18 @@
 """The table of reaches, which also makes the nodes, and what a network from a table still lacks."""
 
 import cmath
+import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Any
 
 import networkx as nx
 
 from wla_model.files.imported import Imported
+from wla_model.files.report.words import counted
 from wla_model.files.tables.elements import Draft, built, name_rows, tell
 from wla_model.files.tables.merging import Names, at_row, merged, plain_amounts, referred, require
-from wla_model.files.tables.sheet import Sheet, counted, listed
+from wla_model.files.tables.sheet import Sheet, listed
 from wla_model.files.tables.targets import Path
 from wla_model.files.tables.values import Row, rows_of
 from wla_model.project.channels import TYPICAL, Trapezoid
@@ -21,7 +23,7 @@ from wla_model.project.model import Project
 from wla_model.project.operations.beds import fill_beds, with_beds
 from wla_model.project.operations.defaults import SLOPE
 from wla_model.project.operations.layout import lay_out
-from wla_model.project.operations.topology import downstream_order, ends_of, is_headwater
+from wla_model.project.operations.topology import downstream_order, ends_of, is_headwater, touching
 from wla_model.project.table import Table
 from wla_model.project.validation import validated
 
@@ -81,13 +83,13 @@ def _chain(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
 def _channel(sheet: Sheet, row: Row, old: Any) -> None:
     """Make the row's channel whole. Its columns tell its kind, unless the row names one."""
     given = {path[1]: row.values.pop(path) for path in list(row.values) if path[0] == "channel"}
-    if "kind" not in given and {"depth_m", "bottom_width_m"} <= given.keys() and "n" not in given:
+    if given.get("kind") is None and {"depth_m", "bottom_width_m"} <= given.keys() and "n" not in given:
         given.setdefault("area_m2", given["depth_m"] * given.pop("bottom_width_m"))
         sheet.note(row.number, "the flow area is the width times the depth.")
     had = dict(old.channel) if old else {}
     if not given and not had:
-        had = dict(TYPICAL["measured"])
-        sheet.note(row.number, "no channel is given, so one {depth_m:g} m deep is assumed.".format(**had))
+        had = dict(TYPICAL["rating"].changed(estimated=True))
+        sheet.note(row.number, "no channel is given, so it has the rating curves of a middling river.")
 
     def fit(kind: str) -> tuple[bool, bool, int]:
         fields = type(TYPICAL[kind]).model_fields
@@ -141,8 +143,9 @@ def import_reaches(sheet: Sheet, draft: Draft) -> Project:
     rows = rows_of(sheet, before)
     if not sheet.column("id"):
         sheet.assumed.append("No column names the reaches, so they are numbered.")
+        free = (name for number in count(1) if (name := f"R{number}") not in before.reaches)
         for row in rows:
-            row.values["id",] = before.free_name("R", (it.values.get(("id",), "") for it in rows))
+            row.values["id",] = next(free)
     name_rows(sheet, rows, before)
     _lengths(sheet, rows, draft)
     _chain(sheet, rows, before)
@@ -207,20 +210,25 @@ def _drawn(project: Project, new: set[str]) -> Project:
 
 
 def _sloped(project: Project, slopes: dict[str, float]) -> tuple[Project, list[str]]:
-    """Levels from slopes, upwards from each outlet. Also gives the reaches whose levels say otherwise."""
-    beds, differing = {node.id: node.bed_m for node in project.nodes}, []
-    for node in reversed(downstream_order(project, project.nodes.ids) if slopes else ()):
-        for reach in (it for it in project.entering(node) if it.id in slopes):
-            fall, top, end = slopes[reach.id] * reach.length_m, beds[reach.from_node], beds[node]
-            if end is None:
-                end = beds[node] = 0.0 if top is None else round(top - fall, 6)
-            if top is None:
-                beds[reach.from_node] = round(end + fall, 6)
-            elif abs(top - end - fall) > 0.02 * abs(fall) + 1e-4:
-                differing.append(reach.id)
-    return with_beds(
-        project, {it: bed for it, bed in beds.items() if bed != project.nodes[it].bed_m}
-    ), differing
+    """Levels from slopes, going out from a known level or from 0 at an outlet, and the slopes that do not fit."""
+    beds = {node.id: node.bed_m for node in project.nodes if node.bed_m is not None}
+    falls = {name: slope * project.reaches[name].length_m for name, slope in slopes.items()}
+    outlets_first = downstream_order(project, project.nodes.ids)[::-1] if slopes else []
+    for start in sorted(outlets_first, key=lambda name: name not in beds):
+        for node in (waiting := [start]):
+            for reach in (it for it in touching(project, node) if it.id in falls):
+                level = beds.setdefault(node, 0.0)
+                other, sign = (reach.from_node, 1) if reach.to_node == node else (reach.to_node, -1)
+                if other not in beds:
+                    beds[other] = round(level + sign * falls[reach.id], 6)
+                    waiting.append(other)
+    differing = [
+        it.id
+        for it in map(project.reaches.__getitem__, falls)
+        if not math.isclose(beds[it.from_node] - beds[it.to_node], falls[it.id], rel_tol=0.02, abs_tol=1e-4)
+    ]
+    new = {name: bed for name, bed in beds.items() if project.nodes[name].bed_m is None}
+    return with_beds(project, new), differing
 
 
 def completed(draft: Draft, before: Project) -> Imported:

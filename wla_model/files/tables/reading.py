@@ -77,7 +77,12 @@ def _adopt_cost_unit(sheet: Sheet, draft: Draft) -> None:
     priced = any(
         it.plants or it.pond or any(each.cost for each in it.removal.values()) for it in project.outfalls
     )
-    if len(units) == 1 and not priced and (unit := units.pop()) != project.cost_unit:
+    if (
+        len(units) == 1
+        and not priced
+        and " or " not in (unit := units.pop())
+        and unit.casefold() != project.cost_unit.casefold()
+    ):
         draft.project = project.changed(cost_unit=unit)
         sheet.read.append(f"The unit of cost is now '{unit}'.")
         for column in sheet.columns:
@@ -130,6 +135,9 @@ def try_import(project: Project, tables: dict[str, Cells], answers: Answers) -> 
                 sheet.left_out.append("The whole sheet" + f", which {why}" * (not sheet.answer("kind")) + ".")
         except InputError as refusal:
             sheet.problems = [problem.message for problem in refusal.problems]
+            if sheet.guessed:
+                text = f"If it is not of the kind '{KINDS[sheet.kind].title}', choose its kind."
+                sheet.problems.append(sheet.with_key(text, "kind", KINDS))
     if failed := next((sheet for sheet in ordered if sheet.problems), None):
         yield Step(
             1.0, "", Trial(sheets, None, tuple(f"{failed.name}: {it}" for it in failed.problems), failed)

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
+from wla_model.files.report.words import counted
 from wla_model.files.series import read_series
 from wla_model.files.series_import import Destination, Span, import_series, other_series
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.merging import at_row, require, same
-from wla_model.files.tables.sheet import Column, Sheet, counted, listed
+from wla_model.files.tables.sheet import Column, Sheet, listed
 from wla_model.files.tables.values import Reader, rows_of
 from wla_model.project.model import Project
 from wla_model.project.updates import set_value

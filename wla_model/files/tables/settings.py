@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+from wla_model.files.report.words import counted
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.kinds import setting_targets
 from wla_model.files.tables.matching import Matcher
 from wla_model.files.tables.merging import at_row, merged, plain_amounts, referred, require, same
-from wla_model.files.tables.sheet import Sheet, counted, listed
+from wla_model.files.tables.sheet import Sheet, listed
 from wla_model.files.tables.targets import Path, Target, value_of
 from wla_model.files.tables.values import Reader, Row, rows_of
 from wla_model.project.model import Project

@@ -52,11 +52,6 @@ def listed(names: Iterable[object], quote: str = "'", most: int = 6) -> str:
     return ", ".join(texts[:most]) + f" and {len(texts) - most:,} more" * (len(texts) > most)
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """Such as "1 weir" or "2 weirs"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 @dataclass
 class Sheet:
     """A CSV file, or a sheet of a workbook. An answer is for it alone if its key starts with the sheet's name."""
@@ -65,6 +60,7 @@ class Sheet:
     cells: Cells
     answers: Answers
     kind: str = LEAVE_OUT
+    guessed: bool = False  # whether only its headings tell its kind
     project: Project | None = None  # as the earlier sheets left it
     targets: list[Target] = field(default_factory=list)
     top: int = 0  # the number of the row of headings

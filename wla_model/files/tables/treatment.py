@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
+from wla_model.files.report.words import counted
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.merging import Names, at_row, merged, referred, require
-from wla_model.files.tables.sheet import Sheet, counted, listed
+from wla_model.files.tables.sheet import Sheet, listed
 from wla_model.files.tables.values import Row, rows_of
 from wla_model.project.elements import Outfall
 from wla_model.project.model import Project

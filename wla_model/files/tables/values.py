@@ -138,7 +138,7 @@ class Reader:
                 row.values[target.path] = None
             elif target.shape in ("text", "notes", "reference"):
                 if (text := row.line.typed(column.at)) or _is_quoted(row, column):
-                    row.values[target.path] = text
+                    row.values[target.path] = text if target.shape == "notes" else text.replace("\n", " ")
             elif target.constituent and key in _NOT_DETECTED and self._sheet.kind == "observations":
                 self._sheet.note(row.number, "not detected, with no detection limit.", left_out=True)
             elif key not in _BLANKS or target.shape == "hidden" or cell in target.choices:
