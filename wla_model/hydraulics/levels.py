@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, diags_array, vstack
+from scipy.sparse import csc_array, csr_array
 from scipy.sparse.linalg import splu
 
-from wla_model.hydraulics.arrays import Floats
+from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.hydraulics.grid import Grid
 from wla_model.hydraulics.layout import MEASURED
 from wla_model.hydraulics.pieces import FILM, Pieces
-from wla_model.hydraulics.profiles import mismatches, sweep
+from wla_model.hydraulics.profiles import derivatives, mismatches, sweep
 
 _CLOSE_M = 1e-9
 _ENOUGH_M = 2e-4  # where kinks, at critical depth or on a dry bed, keep the iteration from settling further
@@ -36,7 +36,7 @@ def solve_levels(grid: Grid, discharge: Floats, before: Levels | None) -> tuple[
 
     if not grid.layout.splits_by_level:
         depth = swept()
-        mismatches(pieces.channels, pieces.flow, depth, profile, 0.0)
+        mismatches(pieces.channels, pieces.flow, depth, profile)
         return discharge, Levels(pieces.flow, depth, profile)
     system = _System(pieces, profile)
     levels = system.settle(before.flow, before.depth) if before else None
@@ -52,38 +52,49 @@ def solve_levels(grid: Grid, discharge: Floats, before: Levels | None) -> tuple[
     return discharge, levels
 
 
+def _meeting(starts: Indices, ends: Indices) -> tuple[Indices, Indices]:
+    """Each pair of one of `starts` and one of `ends` that are the same node, by their positions."""
+    order = np.argsort(ends, kind="stable")
+    low, high = (np.searchsorted(ends[order], starts, side) for side in ("left", "right"))
+    which = np.repeat(np.arange(len(starts)), high - low)
+    return which, order[np.arange(len(which)) + (high - np.cumsum(high - low))[which]]
+
+
 class _System:
     """The equations: a level or a share for each piece, and the water balance of each node but the outlets."""
 
     def __init__(self, pieces: Pieces, profile: Floats) -> None:
         self._pieces, self._profile, channels = pieces, profile, pieces.channels
         count, scale = len(pieces.flow), pieces.scale
-        ones, every, shape = np.ones(count), np.arange(count), (count, len(pieces.control))
         self._inner, self._free = np.flatnonzero(~pieces.is_outlet), pieces.fraction == 0
-        heads = csr_array((ones, (every, channels.start)), shape=shape)
-        tails = csr_array((ones, (every, channels.end)), shape=shape)
-        shares = diags_array(1.0 * ~self._free) - diags_array(pieces.fraction) @ heads @ tails.T
-        self._linear = csr_array(vstack([shares, (heads - tails).T[self._inner]])) / scale
+        self._held = self._free & ~pieces.is_outlet[channels.end]
+        free, held, shared = map(np.flatnonzero, (self._free, self._held, ~self._free))
+        # A node's balance and its depth have the same number, after those of the pieces.
+        head, tail = (count + np.cumsum(~pieces.is_outlet) - 1)[[channels.start, channels.end]]
+        arriving = np.flatnonzero(~pieces.is_outlet[channels.end])
+        taker, giver = _meeting(channels.start[shared], channels.end)
+        rows = np.concatenate([shared, shared[taker], head, tail[arriving]])
+        columns = np.concatenate([shared, giver, np.arange(count), arriving])
+        shares = np.ones(len(shared)), -pieces.fraction[shared[taker]]
+        self._fixed = np.concatenate([*shares, np.ones(count), -np.ones(len(arriving))]) / scale
+        self._linear = csr_array((self._fixed, (rows, columns)), shape=(count + len(self._inner), count))
         wanted = [pieces.fraction * pieces.supply[channels.start], pieces.supply[self._inner]]
         self._wanted = np.concatenate(wanted) / scale
-        column = count + np.cumsum(~pieces.is_outlet) - 1
-        self._held = self._free & ~pieces.is_outlet[channels.end]
-        fixed, free = self._linear.tocoo(), every[self._free]
-        self._fixed = fixed.data
-        self._rows = np.concatenate([fixed.row, free, free, every[self._held]])
-        by_depth = column[channels.start[free]], column[channels.end[self._held]]
-        self._columns = np.concatenate([fixed.col, free, *by_depth])
+        self._rows = np.concatenate([rows, free, free, held])
+        self._columns = np.concatenate([columns, free, head[free], tail[held]])
 
-    def _residual(self, flow: Floats, depth: Floats, nudge: float = 0.0) -> tuple[Floats, Floats]:
-        found = mismatches(self._pieces.channels, flow, depth, self._profile, nudge)
+    def _residual(self, flow: Floats, depth: Floats) -> tuple[Floats, Floats]:
+        found = mismatches(self._pieces.channels, flow, depth, self._profile)
         residual = np.asarray(self._linear @ flow) - self._wanted
-        residual[: len(flow)] += found[0] * self._free
+        residual[: len(flow)] += found * self._free
         return residual, found
 
-    def _step(self, found: Floats, residual: Floats) -> Floats:
+    def _step(self, flow: Floats, depth: Floats, residual: Floats, known: Floats) -> Floats:
+        pieces, scratch = self._pieces, np.empty_like(self._profile)
+        found = derivatives(pieces.channels, flow, depth, scratch, known, 1e-8 * pieces.scale)
         # Still water has no friction and a closed weir no level, which would leave some unknowns undetermined.
-        by_flow = np.minimum(found[1, self._free], -1e-10 / self._pieces.scale)
-        by_head, by_tail = np.maximum(found[2, self._free], 1e-10), np.minimum(found[3, self._held], -1e-10)
+        by_flow = np.minimum(found[0, self._free], -1e-10 / pieces.scale)
+        by_head, by_tail = np.maximum(found[1, self._free], 1e-10), np.minimum(found[2, self._held], -1e-10)
         values = np.concatenate([self._fixed, by_flow, by_head, by_tail])
         jacobian = csc_array((values, (self._rows, self._columns)), shape=(len(residual), len(residual)))
         try:
@@ -94,12 +105,12 @@ class _System:
     def settle(self, flow: Floats, depth: Floats, patience: float = 0.0) -> Levels:
         """Iterate from a start. With `patience`, steps are shorter by that share, and need not bring a gain."""
         count, inner, stalls = len(flow), self._inner, 0
+        residual, found = self._residual(flow, depth)
         for _ in range(int(60 / (1 - patience))):
-            residual, found = self._residual(flow, depth, 1e-8 * self._pieces.scale)
             worst = np.abs(residual).max()
             if (worst < _CLOSE_M and np.abs(residual[count:]).max() < 1e-13) or stalls > 5:
                 break
-            step = self._step(found, residual)
+            step = self._step(flow, depth, residual, found)
             if not np.isfinite(step).all():
                 break
             bold = patience > 0 and worst > 1e-3
@@ -107,13 +118,13 @@ class _System:
                 new_flow, new_depth = flow + share * step[:count], depth.copy()
                 moved = depth[inner] + share * step[count:]
                 new_depth[inner] = np.clip(moved, np.maximum(0.2 * depth[inner], FILM), 2 * depth[inner] + 1)
-                after = self._residual(new_flow, new_depth)[0]
+                after, found = self._residual(new_flow, new_depth)
                 if after @ after < (4 if bold else 1 - 0.1 * share) * (residual @ residual):
                     break
             else:
                 stalls += 1
-            flow, depth = new_flow, new_depth
-        misfit = np.abs(self._residual(flow, depth)[0])
+            flow, depth, residual = new_flow, new_depth, after
+        misfit = np.abs(residual)
         settled = misfit[:count].max() < _ENOUGH_M and misfit[count:].max() < 1e-11
         worst_reach = int(self._pieces.reach[np.argmax(misfit[:count])])
         return Levels(flow, depth, self._profile, None if settled else worst_reach)

@@ -39,8 +39,8 @@ def _cross(
     """
     left, integral = length, 0.0
     for _ in range(1_000_000):
-        rise = _rise(depth, flow, shape, slope)
-        if left <= 0 or rise == 0 or (depth <= least and rise < 0):
+        rise = _rise(depth, flow, shape, slope) if left > 0 else 0.0
+        if rise == 0 or (depth <= least and rise < 0):
             break
         growth = (_rise(depth * (1 + 1e-6), flow, shape, slope) - rise) / (depth * 1e-6)
         step = left
@@ -123,25 +123,29 @@ def sweep(channels: Channels, order: Indices, flow: Floats, depth: Floats, profi
 
 
 @kernel
-def mismatches(channels: Channels, flow: Floats, depth: Floats, profile: Floats, nudge: float) -> Floats:
-    """Each piece's mismatch, and if `nudge` (m³/s) is not 0, its derivatives by flow, head and tail.
+def mismatches(channels: Channels, flow: Floats, depth: Floats, profile: Floats) -> Floats:
+    """Each piece's mismatch. `profile` receives each link's depth at its two ends, and its mean."""
+    found = np.zeros(len(flow))
+    for piece in range(len(flow)):
+        head, tail = depth[channels.start[piece]], depth[channels.end[piece]]
+        found[piece] = _mismatch(channels, piece, flow[piece], head, tail, profile)
+    return found
 
-    `profile` receives each link's depth at its two ends, and its mean.
-    """
-    found = np.zeros((4, len(flow)))
+
+@kernel
+def derivatives(
+    channels: Channels, flow: Floats, depth: Floats, scratch: Floats, known: Floats, nudge: float
+) -> Floats:
+    """Of the `known` mismatches, by flow, head and tail. `nudge` is in m³/s, and `scratch` is like a profile."""
+    found = np.zeros((3, len(flow)))
     for piece in range(len(flow)):
         here, head, tail = flow[piece], depth[channels.start[piece]], depth[channels.end[piece]]
-        plain = here >= 0 and channels.kind[piece] != WEIR  # then the mismatch is the head less something
-        more = (nudge + 1e-6 * abs(here)) * (-1 if here < -TRICKLE else 1)
-        if nudge > 0:
-            found[1, piece] = _mismatch(channels, piece, here + more, head, tail, profile)
-            if not plain:
-                found[2, piece] = _mismatch(channels, piece, here, head + 1e-7, tail, profile)
-            if tail > 0:
-                found[3, piece] = _mismatch(channels, piece, here, head, tail + 1e-7, profile)
-        found[0, piece] = base = _mismatch(channels, piece, here, head, tail, profile)
-        if nudge > 0:
-            found[1, piece] = (found[1, piece] - base) / more
-            found[2, piece] = 1.0 if plain else (found[2, piece] - base) / 1e-7
-            found[3, piece] = (found[3, piece] - base) / 1e-7 if tail > 0 else 0.0
+        more, base = (nudge + 1e-6 * abs(here)) * (-1 if here < -TRICKLE else 1), known[piece]
+        found[0, piece] = (_mismatch(channels, piece, here + more, head, tail, scratch) - base) / more
+        if here >= 0 and channels.kind[piece] != WEIR:  # the mismatch is the head less something
+            found[1, piece] = 1.0
+        else:
+            found[1, piece] = (_mismatch(channels, piece, here, head + 1e-7, tail, scratch) - base) / 1e-7
+        if tail > 0:
+            found[2, piece] = (_mismatch(channels, piece, here, head, tail + 1e-7, scratch) - base) / 1e-7
     return found
