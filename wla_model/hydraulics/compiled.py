@@ -1,7 +1,9 @@
 """Compiles kernels. Modules that import this one are themselves imported when first needed."""
 
 import hashlib
+import sys
 from collections.abc import Callable
+from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any, TypeVar, cast
 
@@ -24,9 +26,14 @@ def _fingerprint(function: FunctionType) -> str:
 
 
 def kernel(function: F) -> F:
-    """Compile a function at its first call. It releases the GIL, and is cached where a folder is writable."""
+    """Compile a function at its first call. It releases the GIL, and is cached beside its module or for the user."""
     # numba's cache sees only the function's own file change. By its name, it sees all that it calls change too.
     function.__qualname__ += "_" + _fingerprint(cast(FunctionType, function))
+    if getattr(sys, "frozen", False):
+        # A bundle's code has relative paths, by which each working folder would get a cache of its own. And a
+        # cache holds for one executable, so that the window and the command line would overwrite each other's.
+        function.__code__ = function.__code__.replace(co_filename=function.__globals__["__file__"])
+        function.__qualname__ += "_" + Path(sys.executable).stem
     try:
         return cast(F, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
     except RuntimeError:
