@@ -33,9 +33,7 @@ def run(path: Path | None) -> int:
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("river-wla")
     app.setWindowIcon(app_icon())
-    sys.setswitchinterval(SWITCH_INTERVAL_S)
-    # Collecting on a worker's thread would destroy Qt objects there. The timer also lets Ctrl+C be noticed.
-    collector = GarbageCollector(interval=0.25)
+    collector = ready_for_workers()
     window = MainWindow()
     gc.freeze()  # what the imports made lives as long as the program, so spare each collection the walk
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
@@ -57,6 +55,13 @@ def run(path: Path | None) -> int:
         # and an ordinary exit would unload the libraries from under it.
         os._exit(status)
     return status
+
+
+def ready_for_workers() -> GarbageCollector:
+    """Set the interpreter up for a window with busy threads behind it. Keep the collector while it runs."""
+    sys.setswitchinterval(SWITCH_INTERVAL_S)
+    # Collecting on a worker's thread would destroy Qt objects there. The timer also lets Ctrl+C be noticed.
+    return GarbageCollector(interval=0.25)
 
 
 def _build_ahead(window: MainWindow) -> None:

@@ -10,6 +10,8 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 _NOTHING = object()
+_LATE_S = 0.02
+_GIVE_WAY_S = 0.5
 
 
 class _Work:
@@ -22,6 +24,7 @@ class _Work:
         self.stopping = False
         self.go = threading.Event()
         self.go.set()
+        self._due, self._polled = math.inf, threading.Event()
         self.thread = threading.Thread(target=self._run, args=(source, finish), name="wla-job", daemon=True)
 
     def _run(self, source: Callable[[], Iterator[Any]], finish: Callable[[Any], Any] | None) -> None:
@@ -29,6 +32,7 @@ class _Work:
             items = source()
             for item in items:
                 self.latest = item
+                self._give_way()
                 self.go.wait()
                 if self.stopping:
                     break
@@ -39,8 +43,20 @@ class _Work:
         except Exception as failure:  # noqa: BLE001 - the window reports it
             self.failure = failure
 
+    def _give_way(self) -> None:
+        """A window that is late has much to do, and does it twice as fast with the interpreter to itself."""
+        self._polled.clear()
+        if time.monotonic() > self._due and not self.stopping:
+            self._due = math.inf
+            self._polled.wait(_GIVE_WAY_S)
+
+    def expect_poll(self, after_s: float) -> None:
+        self._due = time.monotonic() + after_s + _LATE_S
+        self._polled.set()
+
     def stop(self) -> None:
         self.stopping = True
+        self._polled.set()
         self.go.set()
 
 
@@ -126,6 +142,7 @@ class Job(QObject):
 
     def _poll(self) -> None:
         work = self._work
+        work.expect_poll(self._timer.interval() / 1000)
         alive = work.thread.is_alive()
         if work.latest is not self._seen and (not alive or self._rested()):
             self._seen, self._told = work.latest, (time.monotonic(), time.thread_time())
