@@ -1,7 +1,7 @@
 """The steady flow of a looped backwater network, against SWMM's dynamic wave on the same grid of 1,000 links.
 
 SWMM starts from the split by conveyance that we start from, with normal depths. Bisection finds the largest fixed step
-that settles. Each step that does is timed only until every depth has come within 1 cm of ours to stay, and the
+that settles. That one and smaller ones are timed only until every depth has come within 1 cm of ours to stay, and the
 quickest counts. SWMM's time includes reading its input.
 Ours includes checking the project, choosing the grid, and the coarse solve that this needs.
 """
@@ -80,20 +80,26 @@ def main():
     flow = River(project).medium.flow
     depths, parts = swmm_parts(flow)
     print(f"{len(flow.discharge):,} links, of {np.median(flow.grid.length):.0f} m")
-    stable, unstable, ours, theirs = 0.0, 32.0, [], []
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "river.inp")
-        while unstable - stable > 0.5:
-            step = (stable + unstable) / 2
+    ours, theirs = [], []
+
+    def settles(step):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "river.inp")
             path.write_text(swmm_text(parts, f"ROUTING_STEP {step}", "VARIABLE_STEP 0"), encoding="ascii")
-            if steps := steps_to_settle(path, step, depths):
-                stable = step
-                theirs.append(least_seconds(partial(advance, path, steps), 2))
-                ours.append(least_seconds(partial(River, project), 2, calls=50))
-                print(f"Steps of {step:g} s settle after {steps * step / 3600:.1f} h, in {theirs[-1]:.2f} s")
-            else:
-                unstable = step
+            if not (steps := steps_to_settle(path, step, depths)):
                 print(f"Steps of {step:g} s do not settle")
+                return False
+            theirs.append(least_seconds(partial(advance, path, steps), 2))
+        ours.append(least_seconds(partial(River, project), 2, calls=50))
+        print(f"Steps of {step:g} s settle after {steps * step / 3600:.1f} h, in {theirs[-1]:.2f} s")
+        return True
+
+    stable, unstable = 0.0, 32.0
+    while unstable - stable > 0.5:
+        step = (stable + unstable) / 2
+        stable, unstable = (step, unstable) if settles(step) else (stable, step)
+    for share in (0.7, 0.8):  # near its limit, SWMM needs more trials in each step
+        settles(share * stable)
     print(f"SWMM {min(theirs):.2f} s, ours {1000 * min(ours):.1f} ms")
     return judge("Times faster than SWMM", min(theirs) / min(ours), least=100)
 

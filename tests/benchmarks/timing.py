@@ -2,6 +2,7 @@
 
 import re
 import time
+import tracemalloc
 
 VERDICT = re.compile(r"(.+): (\S+) \((at (?:least|most) \S+): (met|MISSED)\)")
 """What `judge` prints."""
@@ -22,6 +23,16 @@ def least_seconds(work, repeats=5, calls=1):
             work()
         times.append((time.process_time() - start) / calls)
     return min(times)
+
+
+def peak_megabytes(work):
+    """The most that a call holds at once in Python's objects and numpy's arrays."""
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
 
 
 def judge(label, ratio, *, least=0.0, most=float("inf")):

@@ -95,10 +95,10 @@ def _swmm_input(project, pieces):
     )
 
 
-def swmm_text(parts, *options, days=2):
+def swmm_text(parts, *options):
     """An input file for the full dynamic wave, with these lines under their titles."""
     common = (
-        f"FLOW_UNITS CMS,FLOW_ROUTING DYNWAVE,START_DATE 01/01/2020,END_DATE 01/{1 + days:02}/2020,"
+        "FLOW_UNITS CMS,FLOW_ROUTING DYNWAVE,START_DATE 01/01/2020,END_DATE 01/03/2020,"
         "REPORT_STEP 12:00:00,INERTIAL_DAMPING NONE,NORMAL_FLOW_LIMITED FROUDE"
     )
     parts = {"OPTIONS": [*common.split(","), *options]} | parts

@@ -158,3 +158,30 @@ def braided(reaches, seed=0):
         outfalls.append(placed(f"D{unit}", 500, f"R{unit}.1", **inflow(0.01, bod=100, do=2)))
     nodes.append({"id": f"A{units}", "x": 2000.0 * units, "bed_m": 0, "depth_m": 2})
     return build(nodes=nodes, reaches=links, outfalls=outfalls, rates={"dispersion": 10})
+
+
+def tree(reaches, outfalls, seed=0):
+    """Uniform channels that fork upstream at random, with treatable outfalls on the larger ones."""
+    random = np.random.default_rng(seed)
+    below, tips = [0, 0], [1]  # reach n runs from node n to the node `below[n]`
+    while len(below) <= reaches:
+        node = tips.pop(random.integers(len(tips)))
+        for _ in range(min(2, reaches + 1 - len(below))):
+            tips.append(len(below))
+            below.append(node)
+    flow = np.bincount(tips) * 0.1
+    for number in range(reaches, 0, -1):
+        flow[below[number]] += flow[number]
+    nodes, links = [{"id": "N0", "bed_m": 0.0}], []
+    for number, size in enumerate(flow[1:].tolist(), 1):
+        length, end = random.uniform(1500, 7000), nodes[below[number]]
+        bed = end["bed_m"] + length * 1e-3 / size**0.3
+        nodes.append({"id": f"N{number}", "x": 100.0 * number, "y": 100 * bed, "bed_m": bed})
+        channel = trapezoid(5 * size**0.5, 1.5, 0.035, "uniform")
+        links.append(reach(f"R{number}", f"N{number}", end["id"], length, channel))
+    for number in tips:
+        nodes[number]["inflow"] = inflow(0.1, bod=2, do=8.5)
+    sites = random.choice(1 + np.argsort(-flow[1:])[: 3 * outfalls], outfalls, replace=False).tolist()
+    cost = [[0.3, 1], [0.85, 2], [0.98, 5]]
+    works = [treatable(f"D{at}", 500, 0.04 * flow[at] ** 0.8, 300, cost, reach=f"R{at}") for at in sites]
+    return build(nodes=nodes, reaches=links, outfalls=works, standards={"do": {"min": 6.5}})

@@ -66,7 +66,7 @@ class Response:
         parts = _in_parts(river, levers, places, np.eye(len(levers) + 1, len(levers), -1))
         first = next(parts)
         base, done = first[0].copy(), 0
-        slopes = np.empty((len(levers), len(base)), order="F")
+        slopes = np.empty((len(levers), len(base)))
         for values in chain([first[1:]], parts):
             slopes[done : done + len(values)] = values - base
             done += len(values)
