@@ -3,13 +3,14 @@
 import itertools
 import re
 import threading
+from contextlib import closing
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.rivers import case, placed, single, stepped_river
+from tests.support.rivers import case, placed, single, stepped_river, tree
 from tests.support.searches import cost_at, enumerated, enumerated_front
 from wla_model import (
     CostPerformance,
@@ -19,6 +20,7 @@ from wla_model import (
     River,
     load_example,
     optimize,
+    simulate,
     start,
 )
 from wla_model.analysis.comparison import comparable, money_left
@@ -170,6 +172,28 @@ def test_points_stream_in_and_closing_stops_the_solver_in_the_middle_of_a_solve(
     assert not solving()
     assert not caught.result().complete
     assert caught.result().solutions == tuple(map(caught.solution, range(len(caught.front))))
+
+
+def test_a_stopped_least_cost_study_keeps_an_allocation_that_meets_the_standards():
+    smooth = tree(60, 12)
+    study = LeastCost(id="s", where="everywhere")
+    project = smooth.put(
+        *(it.changed(removal={"bod": it.removal["bod"].changed(step=0.01)}) for it in smooth.outfalls)
+    )
+    project = project.changed(standards={"do": {"min": 7.2}})
+    with closing(start(project, study)) as snapshots:
+        run = next(snapshot for snapshot in snapshots if len(snapshot.front)).result()
+    (found,) = run.solutions
+    assert (run.complete, found.label) == (False, "Best so far")
+    assert not simulate(project, found.removal).violated().any()
+    least = optimize(smooth.changed(standards=project.standards), study).solutions[0].objectives["cost"]
+    assert found.measures["gap"] == pytest.approx(1 - least / found.objectives["cost"], abs=1e-6)
+
+
+def test_a_standard_that_is_missed_above_every_outfall_cannot_be_met():
+    project = stepped_river(1, quality={"bod": 2, "do": 6})
+    with pytest.raises(InfeasibleError, match="by 1 mg/L at 0 km"):
+        optimize(project, LeastCost(id="s", where="everywhere"))
 
 
 def with_costs(project, change):

@@ -4,6 +4,8 @@ from collections.abc import Generator, Iterator, Sequence
 from functools import cached_property
 from typing import NoReturn
 
+import numpy as np
+
 from wla_model.allocation.places import Standards, sites
 from wla_model.allocation.shortfall import explain_shortfall
 from wla_model.allocation.solution import InfeasibleError, Solution
@@ -86,11 +88,18 @@ class StrictWork(ExactWork):
     def guard(
         self, levers: Sequence[Lever], columns: Indices
     ) -> Generator[None, None, tuple[Strict, Response]]:
-        """Hold the standards, for levers that are these columns."""
-        response = yield from self.respond(self.river, levers, self.standards.places)
+        """Hold the standards, for levers that are these columns. The response is of the guard's rows."""
+        standards = self.standards.only(self._rows_at_stake(levers))
+        response = yield from self.respond(self.river, levers, standards.places)
         return Strict(
-            self.programme, self.standards, response, columns, everywhere=self.sites.everywhere
+            self.programme, standards, response, columns, everywhere=self.sites.everywhere
         ), response
+
+    def _rows_at_stake(self, levers: Sequence[Lever]) -> Indices:
+        """The rows that a lever reaches, or that are missed anyway. Most of a large network lies above all outfalls."""
+        settings = np.array([np.zeros(len(levers)), np.random.default_rng(0).uniform(0.5, 1, len(levers))])
+        missed, moved = self.standards.missed(simulated(self.river, levers, self.standards.places, settings))
+        return np.flatnonzero((moved != missed) | (missed >= min(missed.max(), 0.0)))
 
     @cached_property
     def _full(self) -> River | None:

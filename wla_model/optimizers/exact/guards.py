@@ -10,6 +10,7 @@ from wla_model.allocation.solution import Binding
 from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.optimizers.exact.programme import Answer, Programme
 from wla_model.quality.response import Response
+from wla_model.quality.results import TOLERANCE
 
 MOST_BINDINGS = 60
 
@@ -78,6 +79,10 @@ class Strict(Guard):
     """
 
     raised: int | None = None
+
+    def holds(self, values: Floats) -> bool:
+        """Whether a solution meets every limit, added or not."""
+        return bool(self._missed(values).max() <= TOLERANCE)
 
     def _separate(self, values: Floats) -> bool:
         extra = [] if self.raised is None else [self.raised]

@@ -1,5 +1,6 @@
 """The cheapest allocation that meets every standard."""
 
+import math
 from collections.abc import Iterator
 from itertools import compress
 
@@ -7,15 +8,17 @@ import numpy as np
 
 from wla_model.allocation.decisions import Decisions
 from wla_model.allocation.equity import Equity
+from wla_model.allocation.places import Standards
 from wla_model.allocation.solution import Solution
 from wla_model.hydraulics.arrays import Floats
 from wla_model.optimizers.exact.base import StrictWork
 from wla_model.optimizers.exact.costs import CostModel
 from wla_model.optimizers.exact.guards import Strict, bindings
-from wla_model.optimizers.exact.programme import Programme
+from wla_model.optimizers.exact.programme import Programme, Solving
 from wla_model.project.model import Project
 from wla_model.project.problems import warning
 from wla_model.project.studies import LeastCost
+from wla_model.project.units import format_number
 from wla_model.quality.kinetics import PARENTS
 from wla_model.quality.response import Response
 from wla_model.quality.results import TOLERANCE
@@ -51,21 +54,38 @@ class LeastCostWork(StrictWork):
         """See `ExactWork`."""
         model = CostModel(self.programme, self.decisions)
         guard, response = yield from self.guard(self.levers, model.levers)
-        answer = yield from self.programme.solve({model.cost: 1.0})
+        answer = yield from self._cheapest(model, guard)
         if answer is None:
-            yield from self._refuse(response)
+            yield from self._refuse(guard.standards, response)
             return
-        self.solutions.append(self.solution(model.genes(answer.values), "Least cost", gap=answer.gap))
+        self.solutions = [self.solution(model.genes(answer.values), "Least cost", gap=answer.gap)]
         self.progress, self.message = 0.8, "Finding the equal removal"
-        yield from self._add_equal_removal(response)
+        yield from self._add_equal_removal(guard.standards, response)
         self.progress, self.message = 0.9, "Pricing the standards"
-        if priced := (yield from self.programme.relaxed({model.cost: 1.0}, answer, model.bends)):
+        held = {column: round(answer.values[column]) for column in model.bends.tolist()}
+        if priced := (yield from self.programme.relaxed({model.cost: 1.0}, held)):
             priced = priced._replace(row_duals=priced.row_duals * model.unit)
             self.solutions[0] = self.solutions[0].changed(bindings=bindings(priced, {guard: None}))
 
-    def _refuse(self, response: Response) -> Iterator[None]:
+    def _cheapest(self, model: CostModel, guard: Strict) -> Solving:
+        """Find the critical points without steps first. Then show the best so far, as a proof can take long."""
+        free = yield from self.programme.relaxed({model.cost: 1.0}, {})
+        if free is None:
+            return None
+        least = math.inf
+
+        def offer(values: Floats) -> None:
+            nonlocal least
+            if 0 < (cost := float(values[model.cost])) < least and guard.holds(values):
+                least, gap = cost, round(max(1 - float(free.values[model.cost]) / cost, 0.0), 9)
+                self.solutions = [self.solution(model.genes(values), "Best so far", gap=gap)]
+                self.message = f"Within {format_number(100 * gap, 2)}% of the least cost"
+
+        return (yield from self.programme.solve({model.cost: 1.0}, offer))
+
+    def _refuse(self, standards: Standards, response: Response) -> Iterator[None]:
         """Raise `InfeasibleError` with each standard at its own best, which one plant need not give for all."""
-        standards, decisions = self.standards, self.decisions
+        decisions = self.decisions
         tried = [decisions.genes.upper, decisions.at_least(1.0)]
         values = response(decisions.settings(tried[0][None]))[0]
         for rows in standards.groups():
@@ -88,10 +108,10 @@ class LeastCostWork(StrictWork):
             standards, values, self.solution(tried[best], "Closest" if best > 1 else "Full treatment")
         )
 
-    def _add_equal_removal(self, response: Response) -> Iterator[None]:
+    def _add_equal_removal(self, standards: Standards, response: Response) -> Iterator[None]:
         def meeting(*shares: float) -> list[float]:
             values = response(self.decisions.settings(np.array([*map(self.decisions.at_least, shares)])))
-            return list(compress(shares, self.standards.missed(values).max(axis=1) <= 1e-8))
+            return list(compress(shares, standards.missed(values).max(axis=1) <= 1e-8))
 
         for shares in np.array_split(np.linspace(0, 1, 101), 10):
             if found := meeting(*shares.tolist()):

@@ -40,8 +40,8 @@ class MaxLoadWork(StrictWork):
         guard, response = yield from self.guard(effluents.levers, columns)
         answer = yield from programme.solve_then(load, -1.0, {effort: 1.0})
         if answer is None:
-            values = at_best(self.standards, response, effluents.lower, effluents.upper)
-            self.refuse(self.standards, values, self._solution(effluents.best, "Full treatment"))
+            values = at_best(guard.standards, response, effluents.lower, effluents.upper)
+            self.refuse(guard.standards, values, self._solution(effluents.best, "Full treatment"))
         solution = self._solution(
             np.clip(answer.values[columns], effluents.lower, effluents.upper), "Largest load"
         )

@@ -1,6 +1,7 @@
 """A programme in HiGHS that grows between solves, and that can be stopped in the middle of one."""
 
 import threading
+from collections import deque
 from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple
@@ -15,6 +16,8 @@ from wla_model.project.problems import InputError
 
 Goal = Mapping[int, float]
 """Columns and their weights, to be minimized."""
+Offer = Callable[[Floats], None]
+"""Takes the best values so far, which may break rows that have not been added yet."""
 
 _HEARTBEAT_S = 0.05
 _STATUS = highspy.HighsModelStatus
@@ -60,6 +63,10 @@ class Programme:
         stop = self._stop
         for event in (self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt, self._highs.cbMipInterrupt):
             event.subscribe(lambda call: call.interrupt() if stop.is_set() else None)
+        self._better = better = deque[Floats](maxlen=1)
+        self._highs.cbMipImprovingSolution.subscribe(
+            lambda call: better.append(np.array(call.data_out.mip_solution))
+        )
 
     def columns(self, lower: ArrayLike, upper: ArrayLike, *, whole: bool = False) -> Indices:
         """Add a variable for each pair of bounds."""
@@ -109,13 +116,13 @@ class Programme:
             self._bounds[column] = before
             self._highs.changeColBounds(column, *before)
 
-    def solve(self, goal: Goal) -> Solving:
-        """Minimize, until no separator adds a row."""
+    def solve(self, goal: Goal, offer: Offer | None = None) -> Solving:
+        """Minimize, until no separator adds a row. A solve in whole numbers passes what it finds to `offer`."""
         costs = np.zeros(len(self._bounds))
         costs[list(goal)] = list(goal.values())
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         while True:
-            answer = yield from self._solve_once()
+            answer = yield from self._solve_once(offer)
             if answer is None or not sum(separate(answer.values) for separate in self.separators):
                 return answer
 
@@ -132,12 +139,12 @@ class Programme:
             second = yield from self.solve(tie_break)
         return first._replace(values=second.values) if second else first
 
-    def relaxed(self, goal: Goal, answer: Answer, held: Indices) -> Solving:
-        """The linear programme that is left when some whole variables keep their values, and the rest are free."""
+    def relaxed(self, goal: Goal, held: Mapping[int, float]) -> Solving:
+        """The linear programme that is left when some whole variables are held at values, and the rest are free."""
         whole = np.array(sorted(self._whole), dtype=int)
         with ExitStack() as stack:
-            for column in held.tolist():
-                stack.enter_context(self.bounded(column, *[round(answer.values[column])] * 2))
+            for column, value in held.items():
+                stack.enter_context(self.bounded(column, value, value))
             self._set_whole(whole, whole=False)
             stack.callback(self._set_whole, whole, whole=True)
             return (yield from self.solve(goal))
@@ -147,7 +154,7 @@ class Programme:
             whole = np.array(sorted(self._whole), dtype=np.int32)
             self._highs.setSolution(len(whole), whole, np.round(answer.values[whole]))
 
-    def _run(self) -> Generator[None, None, Any]:
+    def _run(self, offer: Offer | None) -> Generator[None, None, Any]:
         highs = self._highs
         # A linear programme's clock runs on from one solve to the next.
         highs.setOptionValue(
@@ -156,8 +163,12 @@ class Programme:
         worker = threading.Thread(target=highs.run, name="wla-highs", daemon=True)
         worker.start()
         try:
-            while worker.is_alive():
+            busy = True
+            while busy:
                 worker.join(_HEARTBEAT_S)
+                busy = worker.is_alive()
+                if offer and self._better:
+                    offer(self._better.pop())
                 yield
         except BaseException:
             self._stop.set()
@@ -167,12 +178,12 @@ class Programme:
         self.solves += 1
         return highs.getModelStatus()
 
-    def _solve_once(self) -> Solving:
+    def _solve_once(self, offer: Offer | None) -> Solving:
         highs, known = self._highs, (_STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kTimeLimit)
-        status = yield from self._run()
+        status = yield from self._run(offer)
         if status not in known:
             highs.clearSolver()  # a warm start can leave the simplex method undecided
-            status = yield from self._run()
+            status = yield from self._run(offer)
         if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
             return None
         found, info = highs.getSolution(), highs.getInfo()
