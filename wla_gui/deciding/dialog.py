@@ -57,7 +57,7 @@ class CompareDialog(InputDialog):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window.document, window, "Compare", _ABOUT)
         document, self._studies, self._live = window.document, window.studies, window.live
-        self._work: Background[list[tuple[str, Compared]]] = Background(self, restart=True)
+        self.work: Background[list[tuple[str, Compared]]] = Background(self, restart=True)
         self.list, self.notes = PinList(self._studies), Notes(document, most_lines=3)
         self.figures, self.outfalls = (
             Columns(document, "Comparison"),
@@ -85,7 +85,7 @@ class CompareDialog(InputDialog):
         self.list.refused.connect(self.report)
         self.list.currentItemChanged.connect(self._enable)
         document.runs_changed.connect(self.message.clear)
-        for signal in (document.runs_changed, document.route_changed, self._work.ready, self._live.changed):
+        for signal in (document.runs_changed, document.route_changed, self.work.ready, self._live.changed):
             signal.connect(self.updater.request)
         for signal in (self._studies.front_changed, self._studies.pick_changed, self._studies.ended):
             signal.connect(self._follow_studies)
@@ -171,14 +171,14 @@ class CompareDialog(InputDialog):
         ):
             if names := [pin.name for pin in pins if applies(pin)]:
                 yield Note(kind, f"{text}: {', '.join(names)}.")
-        for name, one in self._work.result or ():
+        for name, one in self.work.result or ():
             yield from unpriced_remarks(self.document, one.solution, f"The cost of '{name}'")
 
     def refresh(self) -> None:
         """The last comparison stays until the next is ready."""
         self._follow_studies()
         self._pages.setCurrentIndex(int(bool(self.list.pins)))
-        outcome, work = self._live.outcome, self._work
+        outcome, work = self._live.outcome, self.work
         if not self.list.pins or outcome.river is None:
             work.drop()
         else:

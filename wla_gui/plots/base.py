@@ -124,6 +124,11 @@ class Plot(pg.PlotWidget):
         self.series, self.message, self.readout = (), message, ()
         self._redraw()
 
+    @property
+    def in_vectors(self) -> bool:
+        """Whether it is being saved as SVG."""
+        return self.exporting == 1
+
     def _density(self) -> float:
         return float(self.exporting or self.devicePixelRatioF())
 

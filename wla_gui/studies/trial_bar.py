@@ -9,7 +9,6 @@ from wla_gui.studies.solutions import figures_of
 from wla_gui.studies.trying import Trying
 from wla_model.allocation.solution import FIGURES, Solution
 
-_HINT = "Drag a figure sideways to try another."
 _HELP = "Or select its row and press + or -. Cost, equity and the profile follow at once."
 
 
@@ -38,11 +37,15 @@ class TrialBar(QWidget):
     def refresh(self) -> None:
         """Show the trial as it is now."""
         trial = self._trying.trial if self._trying.shown else None
-        self.title.setText(f"Trial, against {trial.origin}" if trial else _HINT)
+        trials = self._trying.trials
+        what = "a removal" if trials and trials.today.removal else "an effluent"
+        self.title.setText(
+            f"Trial, against {trial.origin}" if trial else f"Drag {what} sideways to try another."
+        )
         self.title.set_colour("text" if trial else "muted")
         self.title.setToolTip(tip(self.title.text(), _HELP))
         if trial and trial.before and trial.solution:
             self.changes.setText(_changes(self._document, trial.before, trial.solution))
         for part in (self.reset, self.changes):
             part.setVisible(trial is not None)
-        self.setVisible(trial is not None or self._trying.trials is not None)
+        self.setVisible(trial is not None or trials is not None)

@@ -96,7 +96,9 @@ class Yardstick:
         self._judges: list[Violations | MeanIndex] = []
         with suppress(InputError):
             settings = study if isinstance(study, ViolationStudy) else BY_HAND.changed(where=study.where)
-            self._judges.append(Violations(river, settings, self._levers))
+            judge = Violations(river, settings, self._levers)
+            if judge.untreated.any() or settings is study is not BY_HAND:  # or else every performance is 1
+                self._judges.append(judge)
         with suppress(InputError):
             self._judges += [MeanIndex(river, study)] if index else []
 

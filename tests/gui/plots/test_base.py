@@ -1,7 +1,10 @@
+import xml.etree.ElementTree as ET
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QLocale, QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QAction, QImage, QKeySequence, QWheelEvent
+from PySide6.QtGui import QAction, QImage, QKeySequence, QPainter, QWheelEvent
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
@@ -102,7 +105,7 @@ def test_the_copied_image_is_sharp_and_in_the_look(plot, colours):
     assert image.pixelColor((at(plot, 8.0, 2.0) * IMAGE_SCALE).toPoint()).name() == colours.series[0]
 
 
-def save_as(plot, path):
+def save_as(plot, path, keys="Ctrl+E"):
     said, timer = [], QTimer(interval=5)
 
     def answer():
@@ -117,16 +120,45 @@ def save_as(plot, path):
 
     timer.timeout.connect(answer)
     timer.start()
-    press(plot, "Ctrl+E")
+    press(plot, keys)
     timer.stop()
     return said
 
 
-def test_an_image_is_saved_only_under_a_png_name(plot, tmp_path):
+def test_an_image_is_saved_only_under_a_png_or_svg_name(plot, tmp_path):
     assert save_as(plot, tmp_path / "sag") == []
     assert QImage(str(tmp_path / "sag.png")).size() == plot.viewport().size() * IMAGE_SCALE
     assert "must end in .png" in save_as(plot, tmp_path / "river.wla")[0]
     assert not (tmp_path / "river.wla").exists()
+
+
+def test_an_svg_file_is_the_same_picture_in_vectors(plot, tmp_path):
+    styles = ("line", "bars", "points")
+    plot.draw(
+        [Series("=A <b>&\x01", X, X / 4 + 4 - 2 * n, n, style) for n, style in enumerate(styles)][::-1],
+        "x",
+        "y",
+    )
+    assert save_as(plot, tmp_path / "sag.svg") == []
+    root = ET.parse(tmp_path / "sag.svg").getroot()
+    assert not root.findall(".//{*}image")
+    assert any(text.text.startswith("=A <b>&") for text in root.findall(".//{*}text"))
+    clips = {f"url(#{clip.get('id')})": clip[0].get("d") for clip in root.findall(".//{*}clipPath")}
+    (title,) = (part for part in root.findall(".//*[@clip-path]") if "x" in (one.text for one in part.iter()))
+    assert clips[title.get("clip-path")].startswith("M0,0 ")  # Qt's own viewer ignores clips
+    image = QImage(plot.viewport().size() * IMAGE_SCALE, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        QSvgRenderer(str(tmp_path / "sag.svg")).render(painter)
+    places = ((4.5, 4.5 / 4 + 4), (4.0, 2.0), (4.0, 1.0), (4.5, 2.2))
+    colours = [image.pixelColor((at(plot, *place) * IMAGE_SCALE).toPoint()).name() for place in places]
+    assert colours == [*LIGHT.series[:3], LIGHT.base]
+
+
+def test_data_are_saved_as_csv_with_text_that_stays_text(plot, tmp_path):
+    QLocale.setDefault(QLocale("de_DE"))
+    assert save_as(plot, tmp_path / "sag", "Ctrl+Shift+E") == []
+    lines = (tmp_path / "sag.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert (lines[0], lines[2], lines[-1]) == ("x (km);'=A <b>&</b>: y;Gap: y", "1;0,25;1", "10;2,5;")
 
 
 def test_an_empty_plot_says_why_and_offers_nothing(plot):

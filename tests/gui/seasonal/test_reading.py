@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtSvg import QSvgRenderer
 
 from tests.gui.plots.using import choose, click, click_at, click_row, copied, drawn, listed, point, press
 from wla_gui.plots.route import Route
@@ -175,6 +176,12 @@ def test_the_map_marks_every_day_that_misses_the_standard(bench, document):
     assert all(any(map(is_marked, range(day - 3, day + 4))) for day in inside)
     assert not any(map(is_marked, clear))
     assert min(len(inside), len(clear)) > 100
+    assert b"<image" not in (drawing := plot.svg())
+    image.fill(0)
+    with QPainter(image) as painter:
+        QSvgRenderer(drawing).render(painter)
+    assert all(any(map(is_marked, range(day - 3, day + 4))) for day in inside)
+    assert not any(map(is_marked, clear))
     point(plot, plot.rect_of((int(values[:, place].argmax()), place)).center())
     assert "Standard missed: at most 800 mg/L" in plot.accessibleDescription()
     press(plot, "Home", "Right", "Ctrl+C")

@@ -5,7 +5,6 @@ import pytest
 from tests.gui.forms import hands
 from tests.gui.plots.using import choose, click, copied, drawn, enter, from_menu, press
 from tests.gui.seasonal.conftest import with_study
-from tests.gui.shell.conftest import home, start, user  # noqa: F401
 from tests.support.seasons import salty
 from tests.support.window import wait_until
 from wla_gui.panels.inspector import Inspector
@@ -97,7 +96,7 @@ def test_one_budget_can_be_seen_alone(bench, document):
     assert "15 months" in page.plot.accessibleDescription()
 
 
-def test_in_the_window_a_run_brings_the_panel_up_and_it_can_be_enlarged(user, tmp_path):  # noqa: F811
+def test_in_the_window_a_run_brings_the_panel_up_and_it_can_be_enlarged(user, tmp_path):
     write_project(tmp_path / "salt.wla", with_study(salty(), budgets=2))
     user.press("Ctrl+O", tmp_path / "salt.wla")
     user.press("F5")

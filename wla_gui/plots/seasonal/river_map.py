@@ -1,12 +1,14 @@
 """A concentration by distance and time, in one colour where it meets the standard and another where not."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QLocale, QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen
 
 from wla_gui.document import Document
 from wla_gui.forms.clipboard import Block
@@ -103,10 +105,27 @@ class RiverMap(GridPlot):
         return [*met, *missed, paint_of("base").rgb()]
 
     def _paint_levels(self, painter: QPainter, box: QRectF, levels: NDArray[np.uint8]) -> None:
+        if self.in_vectors:
+            self._paint_runs(painter, box, levels)
+            return
         rows = np.ascontiguousarray(levels)
         image = QImage(rows.data, rows.shape[1], rows.shape[0], rows.shape[1], QImage.Format.Format_Indexed8)
         image.setColorTable(self._colours())
         painter.drawImage(box, image)
+
+    def _paint_runs(self, painter: QPainter, box: QRectF, levels: NDArray[np.uint8]) -> None:
+        """One shape for each colour, of the runs that it has in each row. They overlap, or seams would show."""
+        width, height = box.width() / levels.shape[1], box.height() / levels.shape[0]
+        shapes: defaultdict[int, QPainterPath] = defaultdict(QPainterPath)
+        for number, row in enumerate(levels):
+            edges = [0, *(np.flatnonzero(np.diff(row)) + 1).tolist(), len(row)]
+            for start, end in pairwise(edges):
+                run = QRectF(start * width, number * height, (end - start) * width + 0.5, height + 0.5)
+                shapes[int(row[start])].addRect(run.translated(box.topLeft()))
+        colours = self._colours()
+        for level, shape in sorted(shapes.items()):
+            shape.setFillRule(Qt.FillRule.WindingFill)
+            painter.fillPath(shape, QColor(colours[level]))
 
     def _in_sight(self) -> NDArray[np.uint8]:
         """The worst level in each pixel, by column and row."""
