@@ -128,8 +128,8 @@ def _measurements(lines: Lines) -> dict[float, Values]:
             found[round(values.pop("km", 0.0), 4)].update(values)
     for _ in range(lines.count("measurements", lines.cells("measurements", 2)[1])):
         place = found[round(take(1, "km").get("km", 0.0), 4)]
-        for width, names in zip((10, 10, None), _MEASURED, strict=True):
-            place.update(take(width, names))
+        for known, names in zip((10, 10, None), _MEASURED, strict=True):
+            place.update(take(known, names))
     return {km: values for km, values in found.items() if values}
 
 
