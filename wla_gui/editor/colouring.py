@@ -2,6 +2,7 @@
 
 import functools
 import math
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from wla_model.project.sources import Bounds
 from wla_model.quality.results import Simulation
 
 LEVELS = 32
+_BROOK = 0.02  # of the greatest flow
 _SAMPLES = np.linspace(0, 1, 49)
 
 
@@ -109,13 +111,34 @@ class Colouring:
         span = self.simulation.stations.of(reach)
         return self.colour(self._values.item((span.start + span.stop) // 2))
 
+    def _levels(self, values: Floats) -> Floats:
+        return np.clip((values - self.low) / (self.high - self.low) * LEVELS // 1, 0, LEVELS - 1)
+
+    @functools.cached_property
+    def brooks(self) -> dict[str, int]:
+        """The reaches with little flow, each with the place in `colours` of its middle."""
+        stations = self.simulation.stations
+        middles = (stations.first[:-1] + stations.first[1:]) // 2
+        flows = np.abs(self.simulation.values["flow_m3s"][middles])
+        levels = zip(
+            stations.reach_ids, self._levels(self._values[middles]).astype(int).tolist(), strict=True
+        )
+        return dict(compress(levels, flows < _BROOK * flows.max()))
+
+    @functools.cached_property
+    def violating(self) -> frozenset[str]:
+        """The reaches that miss a standard somewhere."""
+        stations = self.simulation.stations
+        return frozenset(
+            compress(stations.reach_ids, np.logical_or.reduceat(self._missed, stations.first[:-1]))
+        )
+
     def stretches(self, reach: str) -> list[tuple[float, float, QColor]]:
         """The colours along a reach, each with its start and its end."""
         span, shares = self._shares(reach)
         edges = np.union1d(shares, _SAMPLES)
         values = np.interp((edges[1:] + edges[:-1]) / 2, shares, self._values[span])
-        levels = np.clip((values - self.low) / (self.high - self.low) * LEVELS // 1, 0, LEVELS - 1)
-        return [(start, end, self.colours[level]) for start, end, level in _runs(edges, levels)]
+        return [(start, end, self.colours[level]) for start, end, level in _runs(edges, self._levels(values))]
 
     def violations(self, reach: str) -> list[tuple[float, float]]:
         """The start and end of each stretch of a reach that misses a standard."""

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from weakref import WeakKeyDictionary
 
@@ -21,6 +22,7 @@ CROWD = 600
 
 BADGE_OFFSET = QPointF(11, -11)
 _ARROW_EVERY_PX = 170
+_MANY_SYMBOLS, _SMALL = 40, 0.5  # So many outfalls would hide a crowded river at their full size.
 _MOST_ARROWS = 60  # on one reach
 
 
@@ -61,7 +63,9 @@ class Picture:
         if not self._whole and self._spoilt.isEmpty():
             return
         crowded = len(self.scene.reaches_in(view.box(view.rect))) > CROWD
-        whole, self.crowded = self._whole or crowded != self.crowded, crowded
+        size = _SMALL if crowded and len(self.scene.project.outfalls) > _MANY_SYMBOLS else 1.0
+        whole = self._whole or (crowded, size) != (self.crowded, self.scene.symbol_size)
+        self.crowded, self.scene.symbol_size = crowded, size
         rect = (view.rect if whole else self._spoilt).toAlignedRect()
         self._whole, self._spoilt, started = False, QRectF(), time.perf_counter()
         with QPainter(self._pixmap) as painter:
@@ -98,7 +102,7 @@ class Picture:
         names = sorted(scene.reaches_in(view.box(rect, REACH_PX)))
         lines = {name: to_screen.map(scene.shapes[name].polygon) for name in names}
         self._paint_bands(painter, lines)
-        self._paint_water(painter, lines)
+        self._paint_water(painter, self._paint_brooks(painter, lines) if self.crowded else lines)
         if self.arrows and not self.crowded:
             for name in names:
                 self._paint_arrows(painter, name)
@@ -124,7 +128,7 @@ class Picture:
             (symbols.hatching(), missed),
             (pen(tint("muted"), 6.5), banks),
         ]
-        for stroke, parts in [(pen(tint("error"), 5), missed)] if self.crowded else strokes:
+        for stroke, parts in [(pen(tint("error"), 6), missed)] if self.crowded else strokes:
             painter.setPen(stroke)
             for part in parts:
                 painter.drawPolyline(part)
@@ -132,13 +136,29 @@ class Picture:
     def _violations(self, names: Iterable[str]) -> Iterator[QPolygonF]:
         if self.colouring and self.colouring.worst:
             to_screen = self.view.transform
-            for name in filter(self.colouring.covers, names):
+            for name in filter(self.colouring.violating.__contains__, names):
                 for start, end in self.colouring.violations(name):
                     yield to_screen.map(self.scene.shapes[name].part(start, end))
 
+    def _paint_brooks(self, painter: QPainter, lines: Mapping[str, QPolygonF]) -> dict[str, QPolygonF]:
+        """Paint the small streams as hairlines, which are quick and let the rivers stand out. Gives the rivers."""
+        levels = self.colouring.brooks if self.colouring else dict.fromkeys(lines, 0)
+        colours = self.colouring.colours if self.colouring else (tint("water"),)
+        rivers, brooks = {}, defaultdict(list)
+        for name, line in lines.items():
+            if name in levels:
+                brooks[levels[name]].append(line)
+            else:
+                rivers[name] = line
+        for level in sorted(brooks):
+            painter.setPen(QPen(colours[level], 0))
+            for line in brooks[level]:
+                painter.drawPolyline(line)
+        return rivers
+
     def _paint_water(self, painter: QPainter, lines: Mapping[str, QPolygonF]) -> None:
         colouring, to_screen, plain = self.colouring, self.view.transform, tint("water")
-        stroke = QPen(plain, 2) if self.crowded else pen(plain, 5)
+        stroke = QPen(plain, 2.5) if self.crowded else pen(plain, 5)
         for name, line in lines.items():
             shape = self.scene.shapes[name]
             if colouring is None or not colouring.covers(name):

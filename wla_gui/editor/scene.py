@@ -93,6 +93,7 @@ class Scene:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.shapes: dict[str, Shape] = {}
+        self.symbol_size = 1.0  # of what stands on reaches
         self._reaches, self._nodes = _Boxes(), _Boxes()
         for name in project.reaches.ids:
             self._update_reach(name)

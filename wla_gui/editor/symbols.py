@@ -58,24 +58,25 @@ class Mark(NamedTuple):
     foot: QPointF  # on the river
     centre: QPointF
     bearing: float = 0.0
+    size: float = 1.0
 
     @property
     def radius(self) -> float:
         """Of a circle that about holds the symbol."""
-        return _RADII.get(self.ref.kind, 5.5)
+        return _RADII.get(self.ref.kind, 5.5) * self.size
 
 
-def mark_at(ref: Ref, view: Viewport, point: Point, bearing: float = 0.0) -> Mark:
+def mark_at(ref: Ref, view: Viewport, point: Point, bearing: float = 0.0, size: float = 1.0) -> Mark:
     """The symbol of an element that stands at a point of a river."""
-    foot, aside = view.to_screen(point), _ASIDE.get(ref.kind, 0.0)
-    return Mark(ref, foot, foot - QPointF(math.sin(bearing), math.cos(bearing)) * aside, bearing)
+    foot, aside = view.to_screen(point), _ASIDE.get(ref.kind, 0.0) * size
+    return Mark(ref, foot, foot - QPointF(math.sin(bearing), math.cos(bearing)) * aside, bearing, size)
 
 
 def mark_of(scene: Scene, view: Viewport, ref: Ref) -> Mark:
     """The symbol of an element. A reach has none, and gives its middle."""
     if ref.kind in PLACED_KINDS:
         item = scene.project.get(ref)
-        return mark_at(ref, view, *scene.place(item.reach, item.at_m))
+        return mark_at(ref, view, *scene.place(item.reach, item.at_m), scene.symbol_size)
     return mark_at(ref, view, scene.point_of(ref))
 
 
@@ -88,13 +89,19 @@ def marks_in(scene: Scene, view: Viewport, rect: QRectF, kinds: Iterable[str]) -
             yield from (mark_of(scene, view, Ref(kind, name)) for name in scene.nodes_in(box))
         elif table := scene.project.table(kind):
             items = (item for name in reaches for item in table.where("reach", name))
-            marks = (mark_at(item.ref, view, *scene.place(item.reach, item.at_m)) for item in items)
+            marks = (
+                mark_at(item.ref, view, *scene.place(item.reach, item.at_m), scene.symbol_size)
+                for item in items
+            )
             yield from (mark for mark in marks if near.contains(mark.foot))
 
 
-def _draw_turned(painter: QPainter, outline: QPolygonF, at: QPointF, bearing: float) -> None:
+def _draw_turned(
+    painter: QPainter, outline: QPolygonF, at: QPointF, bearing: float, size: float = 1.0
+) -> None:
     painter.save()
     painter.translate(at)
+    painter.scale(size, size)
     painter.rotate(-math.degrees(bearing))
     painter.drawPolygon(outline)
     painter.restore()
@@ -109,7 +116,7 @@ def draw_placed(painter: QPainter, mark: Mark) -> None:
     fills["observations"] = QColor(theme().colours.series[1])
     upright = kind in ("checkpoints", "observations")
     painter.setBrush(fills.get(kind) or tint("base"))
-    _draw_turned(painter, _OUTLINES[kind], mark.centre, 0.0 if upright else mark.bearing)
+    _draw_turned(painter, _OUTLINES[kind], mark.centre, 0.0 if upright else mark.bearing, mark.size)
 
 
 def draw_node(painter: QPainter, scene: Scene, mark: Mark) -> None:
@@ -123,12 +130,12 @@ def draw_node(painter: QPainter, scene: Scene, mark: Mark) -> None:
         painter.drawEllipse(mark.centre, 6 if fed else 4.5, 6 if fed else 4.5)
 
 
-def draw_arrow(painter: QPainter, at: QPointF, bearing: float, colour: QColor) -> None:
+def draw_arrow(painter: QPainter, at: QPointF, bearing: float, colour: QColor, size: float = 1.0) -> None:
     """An arrowhead that shows which way the water runs."""
     painter.setBrush(colour)
     for outline in (pen(tint("base"), 3.5), pen(tint("text", 0.75), 1)):
         painter.setPen(outline)
-        _draw_turned(painter, _ARROW, at, bearing)
+        _draw_turned(painter, _ARROW, at, bearing, size)
 
 
 def draw_halo(painter: QPainter, mark: Mark, colour: QColor) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QListWidget, QWidget
@@ -58,8 +57,8 @@ class LayersPage(QWidget):
         label, name, unit = QLabel(), Chooser(), Chooser()
         for place, widget in enumerate((label, name, unit)):
             self._grid.addWidget(widget, _FIRST_ROW + row, place)
-        name.activated.connect(partial(self._column_picked, row))
-        unit.activated.connect(partial(self._unit_picked, row))
+        name.activated.connect(lambda: self._column_picked(row))
+        unit.activated.connect(lambda: self._unit_picked(row))
         return label, name, unit
 
     def show_uses(self, uses: Sequence[Use]) -> None:

@@ -16,6 +16,7 @@ from wla_gui.editor.symbols import draw_arrow, draw_placed, mark_at, pen, tint
 from wla_gui.editor.viewport import Box, Viewport, box_of
 from wla_model.files.gis.building import Built
 from wla_model.project.geometry import Point, point_along, polyline
+from wla_model.project.graph import main_stem
 from wla_model.project.model import GRID_KINDS
 from wla_model.project.operations.topology import is_outlet
 from wla_model.project.problems import Ref
@@ -56,6 +57,7 @@ class Preview(QWidget):
     def show_built(self, built: Built | None) -> None:
         """Show an import, or nothing. The view stays while the same ground is shown."""
         self._all, self._kept, self._steps = QPainterPath(), QPainterPath(), np.zeros((0, 4))
+        self._stem = QPainterPath()
         self._outlets: list[Point] = []
         self._points: list[Point] = []
         self._marks: list[tuple[Ref, Point]] = []
@@ -63,6 +65,7 @@ class Preview(QWidget):
             project = built.imported.project
             lines = {reach.id: polyline(project, reach) for reach in project.reaches}
             self._all, self._kept = _path(built.lines), _path(list(lines.values()))
+            self._stem = _path([lines[name] for name in main_stem(project)])
             middles = [(*line[(len(line) - 2) // 2], *line[len(line) // 2]) for line in lines.values()]
             self._steps = np.array(middles).reshape(-1, 4)
             self._outlets = [(node.x, node.y) for node in project.nodes if is_outlet(project, node.id)]
@@ -122,6 +125,7 @@ class Preview(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for path, colour in ((self._all, tint("muted", 0.5)), (self._kept, tint("water"))):
                 painter.strokePath(view.transform.map(path), pen(colour, 1 / self.devicePixelRatioF()))
+            painter.strokePath(view.transform.map(self._stem), pen(tint("water"), 2.5))
             self._paint_arrows(painter)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(tint("muted"))
@@ -147,7 +151,7 @@ class Preview(QWidget):
         cells = (middle[seen] * view.scale // _ARROW_PX) @ (1, 1j)
         for n in seen[np.unique(cells, return_index=True)[1]]:
             bearing = float(np.arctan2(way[n, 1], way[n, 0]))
-            draw_arrow(painter, view.to_screen(tuple(middle[n])), bearing, tint("water"))
+            draw_arrow(painter, view.to_screen(tuple(middle[n])), bearing, tint("water"), 0.7)
 
     def _paint_legend(self, painter: QPainter) -> None:
         legend = Legend(self.document, self.view, self.font(), None, route=False)

@@ -49,7 +49,7 @@ class SettingsPage(QWidget, Generic[R]):
             chooser.offer(dict(spec.choices), value)
             chooser.activated.connect(lambda: self._store(spec, chooser.currentText()))
             return chooser
-        entry = QLineEdit(show(self.document, spec, value))
+        entry = QLineEdit(show(self.document, spec, value, 3))
         entry.textEdited.connect(partial(self._store, spec))
         return entry
 

@@ -1,7 +1,8 @@
 """Leads the water of each piece of a network to an outlet."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
 
 import networkx as nx
 import numpy as np
@@ -32,24 +33,27 @@ def places_of(links: Sequence[Link]) -> dict[Hashable, Point]:
 
 
 def orient(links: list[Link], directions: str, outlets: Sequence[Point], notes: Notes) -> None:
-    """Turn links so that no water runs in a circle. A piece's outlet is the end nearest to its last of `outlets`."""
-    entering, leaving = by_node(links)
-    places = places_of(links)
-    ends = [node for node in places if len(entering[node]) + len(leaving[node]) == 1] or list(places)
+    """Turn links so that no water runs in a circle. A piece's outlet is its end nearest to the last of `outlets`."""
+    places, met = places_of(links), _meeting(links)
+    ends = [node for node in places if met[node] == 1] or list(places)
     chosen = [min(ends, key=lambda node: math.dist(places[node], point)) for point in outlets]
-    forks = [node for node in places if len(entering[node]) + len(leaving[node]) > 2]
-    # 1 if all is drawn downstream, -1 if all is drawn upstream, and 0 if the directions are at random.
-    habit = (1 + sum((len(leaving[n]) == 1) - (len(entering[n]) == 1) for n in forks)) / (2 + len(forks))
-    turned = guessed = 0
+    doubtful = []
     for piece in pieces_of(links):
         nodes = places_of(piece)
-        given = [node for node in chosen if node in nodes]
-        told = any(link.directed for link in piece)
+        given = next((node for node in reversed(chosen) if node in nodes), None)
         trusted = directions == "drawn" or (directions == "automatic" and all(it.directed for it in piece))
-        if not given and trusted and len(downstream(piece)) == len(piece):
-            continue
-        outlet = given[-1] if given else _by_values(piece, told=told) or _by_shape(piece, _TRUST * habit)
-        wrong = _against(piece, outlet)
+        if given or not trusted or len(downstream(piece)) < len(piece):
+            doubtful.append((piece, given))
+    if not doubtful:
+        return
+    bridges = set(map(frozenset, nx.bridges(nx.MultiGraph([(link.start, link.end) for link in links]))))
+    braided = {link for link in links if frozenset((link.start, link.end)) not in bridges}
+    habit = _habit(links, braided)
+    turned = guessed = 0
+    for piece, given in doubtful:
+        wrong = _against(
+            piece, given or _by_values(piece, habit) or _by_shape(piece, _TRUST * habit), braided
+        )
         for link in wrong:
             link.reverse()
         turned, guessed = turned + len(wrong), guessed + bool(wrong and not given)
@@ -59,23 +63,35 @@ def orient(links: list[Link], directions: str, outlets: Sequence[Point], notes: 
         notes.headline.append(notes.assumed[-1])
 
 
-def _sinks(links: list[Link]) -> set[Hashable] | None:
-    """Where the water ends as the links are drawn, or None if some runs in a circle."""
-    if len(downstream(links)) < len(links):
-        return None
-    return {link.end for link in links} - {link.start for link in links}
+def _meeting(links: Iterable[Link]) -> Counter[Hashable]:
+    return Counter(node for link in links for node in (link.start, link.end))
 
 
-def _by_values(piece: list[Link], *, told: bool) -> Hashable:
+def _habit(links: list[Link], braided: set[Link]) -> float:
+    """Near 1 if the confluences are drawn downstream, near -1 if upstream, and near 0 if at random."""
+    entering, leaving = by_node(links)
+    in_braids = _meeting(braided)
+    forks = [node for node, count in _meeting(links).items() if count > 2 and node not in in_braids]
+    return (1 + sum((len(leaving[n]) == 1) - (len(entering[n]) == 1) for n in forks)) / (2 + len(forks))
+
+
+def _only_sink(links: list[Link], met: Counter[Hashable]) -> Hashable:
+    """Where all the water of some links ends as they are drawn, if it does, and none wells up inside a braid."""
+    entering, leaving = by_node(links)
+    sinks = entering.keys() - leaving.keys()
+    springs = any(node not in entering and 1 < len(out) == met[node] for node, out in leaving.items())
+    return sinks.pop() if len(sinks) == 1 and not springs and len(downstream(links)) == len(links) else None
+
+
+def _by_values(piece: list[Link], habit: float) -> Hashable:
     """The outlet as areas or flows show it, else the only one as drawn, else the lowest end. None if none does."""
-    entering, leaving = by_node(piece)
-    tips = [(it, n) for it in piece for n in (it.end, it.start) if len(entering[n]) + len(leaving[n]) == 1]
-    sinks = _sinks(piece) or set()
+    met = _meeting(piece)
+    tips = [(link, node) for link in piece for node in (link.end, link.start) if met[node] == 1]
     sizes = [link.area or link.flow or 0.0 for link, _ in tips]
-    if len(piece) > 1 and not told and all(sizes) and sizes.count(max(sizes, default=0)) == 1:
+    if len(sizes) > 1 and all(sizes) and sizes.count(max(sizes)) == 1:
         return tips[sizes.index(max(sizes))][1]
-    if len(sinks) == 1 and (told or len(entering[next(iter(sinks))]) == 1):
-        return sinks.pop()
+    if habit > 0 and (sink := _only_sink(piece, met)) and (met[sink] == 1 or piece[0].directed):
+        return sink
     heights = [link.heights[node == link.end] for link, node in tips if link.heights]
     if len(heights) == len(tips) and len(set(heights)) > 1:
         return tips[heights.index(min(heights))][1]
@@ -107,16 +123,15 @@ def _by_shape(piece: list[Link], trust: float) -> Hashable:
     return max(scores, key=lambda node: (len(entering[node]) + len(leaving[node]) == 1, scores[node]))
 
 
-def _against(piece: list[Link], outlet: Hashable) -> list[Link]:
+def _against(piece: list[Link], outlet: Hashable, braided: set[Link]) -> list[Link]:
     """The links that run away from the outlet. A braid that works as it is drawn is left so."""
-    if _sinks(piece) == {outlet}:
+    met = _meeting(piece)
+    if _only_sink(piece, met) == outlet:
         return []
     level = _levels(piece, outlet)
-    graph = nx.MultiGraph([(link.start, link.end) for link in piece])
-    bridges = {frozenset(pair) for pair in nx.bridges(graph)}
     sound: set[Link] = set()
-    for braid in pieces_of([link for link in piece if frozenset((link.start, link.end)) not in bridges]):
-        if _sinks(braid) == {min(places_of(braid), key=lambda node: level[node])}:
+    for braid in pieces_of([link for link in piece if link in braided]):
+        if _only_sink(braid, met) == min(places_of(braid), key=lambda node: level[node]):
             sound.update(braid)
     return [link for link in piece if level[link.start] < level[link.end] and link not in sound]
 

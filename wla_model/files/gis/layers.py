@@ -167,7 +167,7 @@ def _with_gdal(found: Contents, name: str, suffix: str, fetch: _Fetch) -> Iterat
                     found, title, pyogrio.read_info(path, layer, force_feature_count=True)["features"]
                 ):
                     crs, wkb, columns = _read(path, layer)
-                    for table in tables if "Line" in kind else ():
+                    for table in tables if "flowline" in layer.lower() else ():
                         columns = _joined(columns, _read(path, table)[2])
                     with np.errstate(invalid="ignore"):
                         _add(found, name, title, shapely.from_wkb(wkb, on_invalid="ignore"), columns, crs)

@@ -1,5 +1,6 @@
 """Between a layer's coordinates, the earth, and the drawing, which is in metres."""
 
+import functools
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -41,6 +42,7 @@ def crs_name(layer: Layer) -> str:
     return str(crs.name if crs.name != "unknown" else f"the file's own {crs.type_name}")
 
 
+@functools.lru_cache(16)
 def converter(source: str, target: str) -> Callable[[Points], Points]:
     """A function from rows of x and y in one system to those in another. It fetches no datum grids."""
     set_network_enabled(False)
