@@ -19,6 +19,7 @@ from wla_gui.forms.sheet import SheetView
 from wla_gui.forms.sheet_model import ROOT, Index, Role, SheetModel
 from wla_gui.forms.slots import Slot, show, tidy
 from wla_gui.forms.widgets import Text, tool_button
+from wla_gui.plots.export import offer_saving
 from wla_gui.theme import theme
 from wla_model.project.problems import InputError
 
@@ -176,6 +177,7 @@ class PointsPlot(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.plot)
+        offer_saving(self, self.plot, "Curve")
         model.dataChanged.connect(self._draw)
         theme().changed.connect(self._draw)
 

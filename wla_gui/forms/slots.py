@@ -103,7 +103,7 @@ class Slot:
             inherited = ref is not None and getattr(project.rates, spec.name) is not None
             value = project.rate(spec.name) if ref is not None else DEFAULT_RATES[spec.name]
             return f"{show(document, spec, value)} ({'river' if inherited else 'default'})"
-        if self.path == ("temperature_c",):
+        if self.path == ("temperature_c",) and ref and ref.kind == "reaches":
             return f"{show(document, spec, project.conditions.temperature_c)} (river)"
         return spec.empty
 

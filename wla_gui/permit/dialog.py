@@ -64,7 +64,7 @@ class PermitDialog(InputDialog):
         studies = self._studies
         for signal in (studies.pick_changed, studies.study_changed, studies.front_changed, studies.ended):
             signal.connect(self.updater.request)
-        for signal in (self._work.ready, self.tabs.currentChanged, window.live.changed):
+        for signal in (self._work.ready, self.tabs.currentChanged):
             signal.connect(self.updater.request)
 
     def _lay_out(self) -> None:
@@ -94,7 +94,7 @@ class PermitDialog(InputDialog):
     def refresh(self) -> None:
         studies, project, study = self._studies, self.document.project, self._study()
         solution, front = studies.solution, studies.front
-        source = front.study if front and solution else None
+        source = studies.shown_study
         self._work.want((project, solution, source), lambda: partial(_work, project, solution, source))
         scale = factors(project.permit.basis, project.permit.cv, project.permit.samples)
         average, daily, monthly = (self.document.number(value, "number", 4) for value in scale)
@@ -106,8 +106,7 @@ class PermitDialog(InputDialog):
         self.study_name.setText(f"Held back by the study '{study.id}'" if study else "")
         self.run_button.setVisible(study is not None)
         self.run_button.setEnabled(not studies.running)
-        name = studies.live.solution_name
-        self.title.setText(f"{name}, of the study '{source.id}'" if source else "Current treatment")
+        self.title.setText(f"{studies.name}, of the study '{source.id}'" if source else "Current treatment")
         notes = [Note("warning", STALE)] if source and front and studies.is_stale(front.run) else []
         if study and study.margins != (source.margins if source else project.held_back):
             notes.append(

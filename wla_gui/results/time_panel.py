@@ -18,7 +18,6 @@ from wla_gui.results.figures import FigureTable
 from wla_gui.results.parts import (
     MenuButton,
     Notes,
-    action_button,
     column,
     line,
     menu_text,
@@ -94,7 +93,7 @@ class TimePanel(QWidget):
         self.settings_button.setChecked(True)
 
     def _lay_out(self) -> None:
-        self._plot_buttons, self._copy = self.plot.buttons(), action_button(self.balance.copy_action)
+        self._plot_buttons, self._table_buttons = self.plot.buttons(), self.balance.buttons()
         self._pages, settings = QStackedWidget(), scrolling(self.form)
         self._pages.addWidget(self.plot)
         self._pages.addWidget(self.balance)
@@ -105,7 +104,7 @@ class TimePanel(QWidget):
         self.settings_button.toggled.connect(settings.setVisible)
         top = line(
             *(self.run_button, self.settings_button, self.variables, self.checkpoints, self.treatment),
-            *(self.warnings_button, self.balance_button, *self._plot_buttons, self._copy),
+            *(self.warnings_button, self.balance_button, *self._plot_buttons, *self._table_buttons),
         )
         column(self, top, line(settings, self._pages), self.notes, self.bar, self.player).setStretch(1, 1)
 
@@ -175,7 +174,8 @@ class TimePanel(QWidget):
         self.treatment.setText(run.description)
         balanced = self.balance_button.isChecked() and history is not None and bool(history.balance)
         self._pages.setCurrentWidget(self.balance if balanced else self.plot)
-        self._copy.setVisible(balanced)
+        for button in self._table_buttons:
+            button.setVisible(balanced)
         for button in self._plot_buttons:
             button.setVisible(not balanced)
         self.variables.setEnabled(history is not None)

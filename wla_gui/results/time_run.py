@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from wla_gui.document import Document
-from wla_gui.live import LiveResults, allocation_in
+from wla_gui.live import LiveResults
 from wla_gui.results.parts import Note, notes_of
 from wla_gui.runner import Job
 from wla_model.allocation.solution import ByOutfall
+from wla_model.analysis.choice import allocation_in
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.quality.results import Simulation

@@ -135,6 +135,7 @@ class Commands(QObject):
             ],
             "&Study": [
                 *(studies.run_action, studies.pause_action, studies.stop_action, None),
+                *(studies.pinning.action, studies.apply_action, None),
                 self._refilled("&Add a study", "plus", self._offer_studies),
                 self._action("Run in &time", window.run_in_time, "", "clock-start"),
             ],

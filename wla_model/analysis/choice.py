@@ -44,9 +44,9 @@ def _plain(name: str) -> str:
 
 def _named(run: Run) -> list[Choice]:
     """A run's solutions that have names, with the one to take by default first."""
-    marks = landmarks(front_of(run), run.axes)
+    marks = {} if run.by_hand else landmarks(front_of(run), run.axes)
     found = [Choice(name, run.solutions[marks[name]], run) for name in sorted(marks, key=COMPROMISE.__ne__)]
-    labelled = (*getattr(run, "pins", ()), *run.references)
+    labelled = (*run.pins, *run.references)
     return found + [Choice(item.label, item, run) for item in labelled if item.label]
 
 

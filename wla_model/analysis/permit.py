@@ -132,7 +132,7 @@ def _strictest(project: Project, solution: Solution | None) -> Solution | None:
 def _effluents(outfall: Outfall, keys: list[str], solution: Solution | None) -> Iterator[_Effluent]:
     """For the whole year or, by a schedule, for each calendar month with the most that any year asks of it."""
     removal = {key: item.current for key, item in outfall.removal.items()}
-    removal |= solution.removal.get(outfall.id, {}) if solution else {}
+    removal |= solution.removal.get(outfall.id, {}) if solution and not solution.schedule else {}
     periods = {"": removal}
     if solution and solution.schedule and (controls := solution.schedule.removal.get(outfall.id)):
         in_year = solution.schedule.months.in_year

@@ -42,8 +42,8 @@ def run(arguments: Namespace) -> Report:
     write_project(arguments.output, imported.project, into.runs)
     problems, size = check(imported.project), counted(imported.project)
     text = ["\n  ".join([f"{title}:", *lines]) for title, lines in imported.summary.items()]
-    errors = sum(problem.severity == "error" for problem in problems)
-    advice = f" It cannot be simulated yet: `wla check` lists its {errors:,} errors." if errors else ""
+    errors = any(problem.severity == "error" for problem in problems)
+    advice = " It cannot be simulated yet: `wla check` says why." if errors else ""
     data = {"read": imported.read, "assumed": imported.assumed, "left_out": imported.left_out}
     return Report(
         {"file": arguments.output} | size | data | {"problems": problem_data(problems)},

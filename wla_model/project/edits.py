@@ -66,4 +66,4 @@ class Edit:
                 None if change.order is None else tuple(old.ids),
             )
         inverse = Edit(undo, {name: getattr(project, name) for name in self.fields})
-        return project.model_copy(update=update), inverse
+        return project.model_copy(update=update) if update else project, inverse

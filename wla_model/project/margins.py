@@ -1,5 +1,7 @@
 """The river as a study with a margin of safety or a reserve for growth sees it."""
 
+from typing import Any
+
 from wla_model.project.model import Project
 from wla_model.project.permits import Margins
 from wla_model.project.studies import Study
@@ -22,4 +24,5 @@ def guarded(project: Project, study: Study | None) -> Project:
     """
     if study is None or study.margins == project.held_back:
         return project
-    return _Guarded.model_construct(**dict(project) | {"margins": study.margins})
+    values: dict[str, Any] = dict(project) | {"margins": study.margins}
+    return _Guarded.model_construct(**values)

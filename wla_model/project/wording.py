@@ -10,7 +10,7 @@ _QUANTITIES = {
     QUANTITIES[name].si.symbol: name
     for name in (
         *("length", "distance", "flow", "velocity", "dispersion", "temperature", "load"),
-        *("basin", "monthly_depth"),
+        *("basin", "monthly_depth", "monthly_depth"),
     )
 }
 _WORDS = ("do", "conductivity")  # keys that are plain English too

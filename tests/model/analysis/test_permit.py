@@ -129,7 +129,9 @@ def test_scenarios_and_years_give_their_strictest():
     assert permit_table(project, robust).limits[0].allowed == 1000
     diverted = (0.25, *[0] * 11, 0.5)
     schedule = Schedule(start="2001-01-01", days=396, removal={"Mine": {"flow_m3s": diverted}})
-    limits = permit_table(project, Solution(objectives={}, schedule=schedule)).limits
+    limits = permit_table(
+        project, Solution(objectives={}, removal={"Mine": {"tds": 0.06}}, schedule=schedule)
+    ).limits
     assert [(item.month, item.flow_m3s, item.allowed) for item in limits[:2]] == [
         ("Jan", 0.5, 5000),
         ("Feb", 1, 5000),
