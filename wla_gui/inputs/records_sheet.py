@@ -111,7 +111,8 @@ class SheetPane(QWidget):
         for action in (sheet.add_action, sheet.duplicate_action, sheet.delete_action):
             self._button(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.bar.addSpacing(12)
-        for action in (sheet.copy_all_action, sheet.paste_action, sheet.append_action, sheet.fill_action):
+        giving = sheet.copy_all_action, sheet.save_action
+        for action in (*giving, sheet.paste_action, sheet.append_action, sheet.fill_action):
             self._button(action)
         self.bar.addStretch()
         self.bar.setSpacing(2)

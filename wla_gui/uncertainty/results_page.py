@@ -64,7 +64,7 @@ class ResultsPage(QWidget):
         self.on_profile = QCheckBox("Show on the main &profile")
         self.on_profile.setChecked(True)
         self.plot = ProfilePlot(document)
-        self.chances = FigureTable(document, "Chance of meeting the standard, with its 95% interval")
+        self.chances = FigureTable(document, "Chance of meeting the standard, and its 95% interval")
         self.ranking = FigureTable(document, "What matters most")
         titles = [heading(table.accessibleName()) for table in (self.chances, self.ranking)]
         for title, text in zip(titles, (_CHANCES, _RANKING), strict=True):
@@ -73,7 +73,14 @@ class ResultsPage(QWidget):
         column(
             left, line(self.variables, self.path, self.on_profile, *self.plot.buttons()), self.plot, margin=0
         )
-        column(right, titles[0], self.chances, titles[1], self.ranking, margin=0)
+        column(
+            right,
+            line(titles[0], *self.chances.buttons()),
+            self.chances,
+            line(titles[1], *self.ranking.buttons()),
+            self.ranking,
+            margin=0,
+        )
         right.setFixedWidth(self.fontMetrics().averageCharWidth() * 66)
         both.setContentsMargins(6, 6, 6, 6)
         both.addWidget(left, 1)

@@ -62,7 +62,13 @@ def test_inputs_are_added_typed_in_either_units_and_made_into_scenarios(user):
     assert "leave out: BOD of Mill" in page.scope.text()
     click(page.scenarios_button)
     assert (len(document.project.scenarios), len(document.project.studies)) == (20, 1)
-    click(dialog.undo_button)
+    editor = user.window.inputs.edit_scenarios()
+    activate(editor)
+    click_cell(editor.pane.sheet, 0, "Name")
+    paste("Name\tFactor: Reaeration\nSample 1\t0.8")
+    assert document.project.scenarios["Sample 1"].rate_factors == {"reaeration": 0.8}
+    for _ in range(2):
+        click(dialog.undo_button)
     assert document.project == before
     click_cell(sheet, 0, 0)
     click(page.delete_button)

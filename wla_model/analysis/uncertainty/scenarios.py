@@ -33,7 +33,7 @@ def _scenario(project: Project, varied: Sequence[Variate], draws: Sequence[float
     data: dict[str, Any] = {"nodes": {}, "rate_factors": {}}
     for (given, _, _, targets), draw in zip(varied, draws, strict=True):
         if given.is_shift:
-            data["conditions"] = {given.key: round(moved(given, project.conditions.temperature_c, draw), 2)}
+            data["conditions"] = {given.key: _short(moved(given, project.conditions.temperature_c, draw))}
         elif given.of == "reaches":
             data["rate_factors"][given.key] = _short(draw)
         else:
@@ -46,7 +46,8 @@ def _scenario(project: Project, varied: Sequence[Variate], draws: Sequence[float
 
 
 def _short(value: float) -> float:
-    return float(f"{value:.4g}")
+    """To the digits that the editor shows."""
+    return float(f"{value:.6g}")
 
 
 def with_sampled_scenarios(project: Project, count: int) -> Project:

@@ -3,6 +3,7 @@ import socket
 import sys
 from contextlib import closing
 
+import numpy as np
 import psutil
 import pytest
 
@@ -16,7 +17,7 @@ RIVER = uncertain(
     sagging(withdrawals=[placed("Intake", 1000, flow_m3s=6)]),
     given("inflows", "flow_m3s", 0.3),
     given("reaches", "reaeration", 0.3),
-    samples=60,
+    samples=40,
 )
 
 
@@ -43,21 +44,23 @@ def test_a_small_ensemble_starts_no_process():
     )
 
 
-def test_processes_give_the_same_results_even_if_one_is_lost(alone):
+def test_processes_give_the_same_samples_and_stopping_leaves_none(alone):
+    with closing(start_ensemble(RIVER, workers=2)) as steps:
+        found = until(steps, 30)
+        workers = [psutil.Process(child.pid) for child in multiprocessing.active_children()]
+    assert found.message.endswith("in 2 processes")
+    np.testing.assert_array_equal(found.values, alone.values[: found.solved])
+    assert [worker.is_running() for worker in workers] == [False, False]
+
+
+def test_when_a_process_is_lost_this_one_does_the_rest(alone):
     steps = start_ensemble(RIVER, workers=2)
-    assert until(steps, 30).message.endswith("in 2 processes")
+    next(step for step in steps if step.message.endswith("in 2 processes"))
     multiprocessing.active_children()[0].kill()
     *_, last = steps
     assert_same(last, alone)
     assert "worker process failed" in last.warnings[-1]
     assert not multiprocessing.active_children()
-
-
-def test_stopping_leaves_no_process():
-    with closing(start_ensemble(RIVER, workers=2)) as steps:
-        until(steps, 2)
-        workers = [psutil.Process(child.pid) for child in multiprocessing.active_children()]
-    assert [worker.is_running() for worker in workers] == [False, False]
 
 
 @pytest.fixture

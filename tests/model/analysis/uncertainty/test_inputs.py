@@ -11,6 +11,7 @@ from wla_model.analysis.uncertainty.inputs import sampled, variates
 from wla_model.analysis.uncertainty.sampling import latin_hypercube, quantiles, with_typical
 from wla_model.analysis.uncertainty.scenarios import left_out, with_sampled_scenarios
 from wla_model.project.problems import Ref
+from wla_model.project.scenarios import combined, factors
 from wla_model.project.uncertainty import UncertainInput
 from wla_model.project.updates import drop_constituent, rename
 from wla_model.project.validation import validated
@@ -129,7 +130,8 @@ def test_scenarios_are_the_samples_and_a_robust_study_runs_on_them():
     for scenario, draws in zip(made.scenarios, latin_hypercube(varied, 4, 1), strict=True):
         expected = simulate(sampled(project, varied, draws)).checkpoints
         for name, values in simulate(made.under(scenario)).checkpoints.items():
-            assert values == pytest.approx(expected[name], rel=2e-3)
+            assert values == pytest.approx(expected[name], rel=1e-4)
     assert list(optimize(made, "Robust load").solutions[0].by_scenario) == list(made.scenarios.ids)
+    assert combined(*factors(made.scenarios))[0].rate_factors == made.scenarios["Sample 1"].rate_factors
     with pytest.raises(InputError, match="can hold none"):
         with_sampled_scenarios(uncertain(mixing(), given("outfalls", "tds", 0.1)), 4)
