@@ -44,6 +44,9 @@ ENCODINGS = {
     "mac_roman": "old Macintosh",
     "cp850": "DOS",
 }
+_WORKSHEET = re.compile(r"xl/worksheets/[^/]*\.xml")
+_ERROR = re.compile(rb'(<c [^<>]{0,80}?) t="e"')
+_NO_RESULT = re.compile(rb'(<c r="\w+"(?: s="\d+")?)><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _LATIN = ("cp1252", "cp1250", "cp1254", "mac_roman", "cp850")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _DASHES = dict.fromkeys(map(ord, "−‐‑‒–"), "-")
@@ -247,13 +250,29 @@ def _check_packed(data: bytes) -> None:
         if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED:
             raise _too_large("The workbook")
         for name in archive.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]*\.xml", name):
+            if _WORKSHEET.fullmatch(name):
                 xml = archive.read(name)
                 stated = re.findall(rb'dimension ref="\w+:([A-Z]+)(\d+)"', xml[:4000])
                 if not 0 < _area(stated) <= _MAX_AREA and (
                     _area(re.findall(rb'c r="([A-Z]+)(\d+)"[^>/]*>', xml)) > _MAX_AREA
                 ):
                     raise _too_large("A sheet, with its farthest cell,")
+
+
+def _with_errors_as_text(data: bytes) -> bytes:
+    """calamine would give a blank for #DIV/0!, and for a formula that was never worked out."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        sheets = {name: archive.read(name) for name in archive.namelist() if _WORKSHEET.fullmatch(name)}
+        shown = {
+            name: _NO_RESULT.sub(rb'\1 t="str"><v>#NOT CALCULATED</v></c>', _ERROR.sub(rb'\1 t="str"', xml))
+            for name, xml in sheets.items()
+        }
+        if shown == sheets:
+            return data
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as copy:
+            for name in dict.fromkeys(archive.namelist()):
+                copy.writestr(name, shown.get(name) or archive.read(name))
+    return packed.getvalue()
 
 
 @contextmanager
@@ -284,6 +303,7 @@ class _Workbook:
         with _as_workbook():
             if data.startswith(b"PK"):
                 _check_packed(data)
+                data = _with_errors_as_text(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
             listed = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
             self._hidden = {sheet.name: sheet.visible != SheetVisibleEnum.Visible for sheet in listed}

@@ -1,5 +1,6 @@
 """Headings and units, in the spellings that people give them."""
 
+import functools
 import re
 import unicodedata
 
@@ -24,6 +25,7 @@ _SPELLINGS = {
 }
 
 
+@functools.lru_cache(maxsize=16384)
 def heading_key(text: str) -> str:
     """A heading without the case, spaces and punctuation in which two spellings of it may differ."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())

@@ -31,11 +31,9 @@ class Draft:
 def name_rows(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
     """Spell the rows' names as the project does. Raises `InputError` if one is missing, or comes twice."""
     require(sheet, rows, "id")
-    table, typed = project.table(sheet.kind), {row.values["id",] for row in rows}
-    others, seen = Names(name for name in table.ids if name not in typed), dict[str, int]()
+    names, seen = Names(project.table(sheet.kind).ids), dict[str, int]()
     for row in rows:
-        name = row.values["id",]
-        name = row.values["id",] = name if name in table else others.find(name) or name
+        name = row.values["id",] = names.find(row.values["id",]) or row.values["id",]
         if (first := seen.setdefault(name, row.number)) != row.number:
             sheet.fault(row.number, sheet.column("id"), f"'{name:.60}' is in row {first} too.")
     sheet.check()
@@ -83,7 +81,8 @@ def tell(sheet: Sheet, elements: Sequence[Element], before: Project) -> None:
         f"{len(there) - len(changed):,} as before": len(there) - len(changed),
     }
     counts = ", ".join(text for text, count in parts.items() if count)
-    sheet.read.append(f"{counted(len(elements), noun, sheet.kind)}: {counts}.")
+    total = counted(len(elements), noun, sheet.kind)
+    sheet.read.append(f"{total}: {counts}." if there else f"{total.replace(' ', ' new ', 1)}.")
 
 
 def import_elements(sheet: Sheet, draft: Draft) -> Project:

@@ -9,6 +9,7 @@ from wla_model.files.headings import heading_key
 from wla_model.files.series_layout import has_dates, lay_out
 from wla_model.files.tables.kinds import GUIDE, KINDS, RECORDS, SUMS
 from wla_model.files.tables.matching import Match, Matcher
+from wla_model.files.tables.merging import Names
 from wla_model.files.tables.sheet import LEAVE_OUT, Column, Sheet, listed
 from wla_model.files.tables.targets import SATURATION
 from wla_model.project.model import Project
@@ -47,7 +48,8 @@ def _evidence(sheet: Sheet, key: str, matcher: Matcher, project: Project) -> tup
     complete = any(present.issuperset(needs.split()) for needs in kind.needs.split("|"))
     names = [column for column, match in header.matches.items() if match.target.path == ("id",)]
     rows = sheet.cells.lines[header.at + 1 :][:_SEARCHED]
-    known = key in RECORDS and any(row.typed(at) in project.table(key) for at in names for row in rows)
+    elements = Names(project.table(key).ids if key in RECORDS and names else ())
+    known = any(elements.find(row.typed(at)) for at in names for row in rows)
     named = bool(re.search(kind.words, sheet.name.casefold().replace("_", " ")))
     exact = heading_key(re.sub(r"\d+$", "", sheet.name)) in (heading_key(kind.title), heading_key(key))
     fits = (exact and header.size > 0) or ((complete or named or known) and header.size > 1)
@@ -112,6 +114,8 @@ def _plain_table(sheet: Sheet, matcher: Matcher, project: Project) -> None:
     found = _header(lines, matcher, series=sheet.kind == "series")
     start = found.at if found.size else next((at for at, it in enumerate(lines) if it.width > 1), 0)
     header, below = lines[start], lines[start + 1 :]
+    if not found.size and any(looks_numeric(header.text(at)) for at in range(header.width)):
+        header, below = Line(header.number, ["…"] * len(header.cells)), lines[start:]  # It has no headings.
     sheet.top = header.number
     width = max(line.width for line in lines[start:])
     sheet.columns = [_column(at, header.text(at), found.matches.get(at)) for at in range(width)]
