@@ -60,7 +60,7 @@ def run(arguments: Namespace) -> Report:
         if arguments.output:
             raise InputError("With --no-fit there is nothing to write. Leave out -o.")
         now = compare_observations(project)
-        data = {"after": [row.model_dump() for row in now.statistics], "warnings": now.warnings}
+        data = {"statistics": [row.model_dump() for row in now.statistics], "warnings": now.warnings}
         return Report(data | _pairs(now), [_statistics(project, {"": now.statistics}), *warned(now.warnings)])
     last = followed(fit_steps(project))[0]
     assert last.fit is not None

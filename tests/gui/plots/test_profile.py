@@ -139,3 +139,25 @@ def test_without_results_it_says_what_to_do(panel, document, live, qtbot):
     document.replace(Project())
     settle(qtbot, live)
     assert panel.plot.message == "Draw a reach to see its profile here."
+
+
+def test_samples_are_drawn_by_survey_and_can_be_read_selected_copied_and_hidden(panel, document, live, qtbot):
+    plot, sample = panel.plot, document.project.observations["A12"]
+    august = drawn(plot)["August"]
+    assert len(august.x) == 12
+    assert (59, sample.quality["do"]) in zip(august.x, august.y, strict=True)
+    point(plot, at(plot, 59, sample.quality["do"]))
+    assert plot.readout[0][0] == f"59 km, A12 (August): {sample.quality['do']} measured"
+    click_at(plot, at(plot, 59, sample.quality["do"]))
+    assert document.selection == (sample.ref,)
+    cells = plot.cells()
+    assert {len(row) for row in cells} == {9}
+    assert ["59", *[""] * 4, str(sample.quality["do"]), "A12", "August", "no"] in cells
+    document.edit("Edit", lambda project: project.put(sample.changed(quality={}, below={"bod5": 4.0})))
+    settle(qtbot, live)
+    choose(panel.variables, "BOD")
+    point(plot, at(plot, 59, 5.84))
+    assert "<5.84 measured" in plot.readout[0][0]
+    assert "Below limit" in drawn(plot)
+    from_menu(panel.compare, "Observations")
+    assert "August" not in drawn(plot)

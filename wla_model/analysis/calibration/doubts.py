@@ -23,6 +23,8 @@ def about_rates(unknowns: Sequence[Unknown], values: Floats, spread: Spread) -> 
         low, high = one.free.bounds
         if alone > _UNSEEN and alone * (high - low) > abs(value) / 2:
             yield f"{one.label} has too little effect on the samples to be fitted. Its value says little."
+        elif value == low == 0:
+            yield f"{one.label} ended at its bound of zero: the samples show no sign of it."
         elif value in (low, high):
             yield (
                 f"{one.label} ended at its {'least' if value == low else 'most'} allowed value. "
@@ -36,9 +38,9 @@ def about_rates(unknowns: Sequence[Unknown], values: Floats, spread: Spread) -> 
                 f"{unknowns[first].label} and {unknowns[second].label} cannot be told apart by these data "
                 f"(correlation {correlation:+.2f}). Measure one of them, and fit only the other."
             )
-    for number in np.flatnonzero(spread.half_widths > _BLURRED * spread.alone):
-        if number not in paired:
-            yield f"{unknowns[number].label} cannot be told apart from several other rates together. Fit fewer."
+    blurred = np.flatnonzero(spread.half_widths > _BLURRED * spread.alone)
+    if labels := [unknowns[number].label for number in blurred if number not in paired]:
+        yield f"{', '.join(labels)}: the other rates together can stand in for each of these. Fit fewer."
 
 
 def about_replaced(project: Project, unknowns: Sequence[Unknown]) -> Iterator[str]:
