@@ -197,7 +197,7 @@ class CalibrationDialog(InputDialog):
         if step is not None:
             self._show_step(step)
         elif running:
-            self.state.say("Starting…", "muted")
+            self.state.say("Starting", "muted")
         elif not self._standing.busy:
             self._show_standing(self._standing.result)
 
@@ -218,7 +218,7 @@ class CalibrationDialog(InputDialog):
             self.state.say("No fit has been applied.", "muted")
             self.rates.say("Press Fit to see the rates and their intervals here.")
         else:
-            stale = "The river or its samples have changed since this fit."
+            stale = "This fit is out of date. Fit again."
             self.state.say(*(("This fit is applied.", "good") if current else (stale, "warning")))
             show_rates(self.rates, fit)
         warnings = current.warnings if current else standing.comparison.warnings if standing else ()

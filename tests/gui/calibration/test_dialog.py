@@ -114,7 +114,7 @@ def test_the_sheets_set_a_calibration_up(dialog):
     click(dialog.fit_button)
     assert settled(dialog).message.text().startswith("Every survey is held out")
 
-    document.edit("Cut", lambda project: set_value(project, Ref("nodes", "Source"), ("inflow",), None))
+    document.edit("Raise", lambda project: set_value(project, Ref("nodes", "Mouth"), ("bed_m",), 99.0))
     assert "cannot be simulated" in settled(dialog).plots.profile.message
 
 

@@ -40,7 +40,7 @@ def about_rates(unknowns: Sequence[Unknown], values: Floats, spread: Spread) -> 
             )
     blurred = np.flatnonzero(spread.half_widths > _BLURRED * spread.alone)
     if labels := [unknowns[number].label for number in blurred if number not in paired]:
-        yield f"{', '.join(labels)}: the other rates together can stand in for each of these. Fit fewer."
+        yield f"Other rates together can stand in for {', and for '.join(labels)}. Fit fewer."
 
 
 def about_replaced(project: Project, unknowns: Sequence[Unknown]) -> Iterator[str]:

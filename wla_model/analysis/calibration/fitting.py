@@ -139,7 +139,7 @@ def _estimates(misfit: _Misfit, now: Floats, values: Floats, spread: Spread) -> 
 def fit_steps(project: Project) -> Iterator[FitStep]:
     """Fit the rates that the project's `calibration` names. To stop is to stop iterating. Raises `InputError`."""
     before = compare_observations(project)
-    step = FitStep(0.0, "Finding what the samples respond to", before, before)
+    step = FitStep(0.0, "Starting", before, before)
     misfit = _Misfit(before, asked := unknowns_of(project))
     river = River(next(iter(misfit.rivers.values())))
     now = np.array([one.now(river) for one in asked])
