@@ -174,6 +174,7 @@ class CalibrationDialog(InputDialog):
     def _edited(self) -> None:
         if self.step is not None or self._job is not None:
             self._drop()
+            self._show()
             self.note("The project has changed, so the fit was dropped. Fit again.")
 
     def _apply(self) -> None:
