@@ -176,7 +176,8 @@ def test_the_map_marks_every_day_that_misses_the_standard(bench, document):
     assert all(any(map(is_marked, range(day - 3, day + 4))) for day in inside)
     assert not any(map(is_marked, clear))
     assert min(len(inside), len(clear)) > 100
-    assert b"<image" not in (drawing := plot.svg())
+    drawing = plot.svg()
+    assert b"<image" not in drawing
     image.fill(0)
     with QPainter(image) as painter:
         QSvgRenderer(drawing).render(painter)

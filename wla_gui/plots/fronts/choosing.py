@@ -22,7 +22,9 @@ _OPEN = (-math.inf, math.inf)
 
 
 def _slider(name: str, most: int) -> QSlider:
-    slider = QSlider(Qt.Orientation.Horizontal, maximum=most, pageStep=most // 10)
+    slider = QSlider(Qt.Orientation.Horizontal)
+    slider.setMaximum(most)
+    slider.setPageStep(most // 10)
     slider.setAccessibleName(name)
     slider.setMinimumWidth(110)
     return slider
@@ -43,7 +45,14 @@ class FigureRow:
         self.entry.setAccessibleName(self.label.text())
         self.entry.setFixedWidth(self.entry.fontMetrics().averageCharWidth() * 11)
         self.share.setMinimumWidth(self.share.fontMetrics().horizontalAdvance("100 %"))
-        self.parts = (self.label, self.limit, self.entry, self.unit, self.weight, self.share)
+        self.parts: tuple[QWidget, ...] = (
+            self.label,
+            self.limit,
+            self.entry,
+            self.unit,
+            self.weight,
+            self.share,
+        )
         self._ends = (0.0, 1.0)
 
     def _range(self, limit: float) -> tuple[float, float]:
