@@ -37,7 +37,7 @@ class Outcome:
         return allocation_in(self.project, self.solution, self.scenario)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Companions:
     """What the run on show has to set beside the picked solution. The solutions go by their names."""
 
@@ -151,8 +151,9 @@ class LiveResults(QObject):
 
     def set_companions(self, companions: Companions) -> None:
         """Say what the profile may draw beside the picked solution."""
-        self.companions = companions
-        self.companions_changed.emit()
+        if companions != self.companions:
+            self.companions = companions
+            self.companions_changed.emit()
 
     def set_variable(self, key: str) -> None:
         """Choose the result to show, by its key in `Simulation.values`."""

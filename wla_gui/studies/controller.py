@@ -411,8 +411,7 @@ class StudyController(QObject):
             return
         bindings = solution.bindings if solution and not self.is_stale(front.run) else ()
         prices = {one: price_text(self.document, front.priced, one) for one in bindings}
-        equal = front.equal_removal
-        references = {"Equal removal": lambda: equal} if equal and solution else {}
+        references = front.policies if solution else {}
         extremes = (
             {} if isinstance(front.study, Seasonal) else front.extremes
         )  # they would pass for steady ones

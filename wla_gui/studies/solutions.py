@@ -140,6 +140,12 @@ class Front:
         """The usual policy, that a least cost is set against."""
         return next((one for one in self.references.values() if "equal_removal" in one.measures), None)
 
+    @cached_property
+    def policies(self) -> dict[str, Callable[[], Solution]]:
+        """What gives `equal_removal`, by its name, if there is one."""
+        equal = self.equal_removal
+        return {"Equal removal": lambda: equal} if equal else {}
+
     @property
     def priced(self) -> Objective:
         """The objective whose gain the shadow prices and the trade-off rates give."""
