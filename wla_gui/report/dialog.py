@@ -73,7 +73,7 @@ class ReportDialog(InputDialog):
         self.paper.offer(
             PAPERS, self._preferences.choice("report/paper", (usual_paper(self.document.system), *PAPERS))
         )
-        self.sections = {key: QCheckBox(label, checked=True) for key, label in SECTIONS.items()}
+        self.sections = {key: QCheckBox(label) for key, label in SECTIONS.items()}
         self.pick_button = button(
             "Take the run's solution", "", self._pick, "Its compromise, or its only solution."
         )
@@ -103,6 +103,7 @@ class ReportDialog(InputDialog):
     def _lay_out(self) -> None:
         form, boxes = QFormLayout(), QGridLayout()
         for number, box in enumerate(self.sections.values()):
+            box.setChecked(True)
             boxes.addWidget(box, number % 4, number // 4)
         self.subject.line.addWidget(self.pick_button)
         form.setVerticalSpacing(8)

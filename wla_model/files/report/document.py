@@ -16,6 +16,7 @@ Tone = Literal["plain", "good", "warning"]
 MOST_ROWS = 100
 """Of a table in print, unless it asks for more."""
 
+_CUT_ROWS = 40  # that are printed of a longer one, unless more are bold
 _NOISE = 1e-9  # what rounding leaves of a zero
 
 
@@ -60,12 +61,12 @@ class Table:
     most: int = MOST_ROWS  # rows in print; with 0, only the workbook has the table
 
     def in_print(self) -> "Table":
-        """The table as PDF and HTML have it: cut with a note if it is long, though never of a bold row."""
+        """The table as PDF and HTML have it: cut with a note if it is long, bold rows last of all."""
         if len(self.rows) <= self.most:
             return self
         bold = sorted(self.bold)[: self.most]
         others = [row for row in range(len(self.rows)) if row not in self.bold]
-        kept = sorted(bold + others[: self.most - len(bold)])
+        kept = sorted(bold + others[: max(min(self.most, _CUT_ROWS) - len(bold), 0)])
         cut = f"These are {len(kept):,} of {len(self.rows):,} rows. The report as a workbook has them all."
         return replace(
             self,

@@ -2,15 +2,17 @@
 
 import io
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
 import matplotlib.figure
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.font_manager import FontProperties
 from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
 
 from wla_model.files.report.document import Figure
 from wla_model.files.report.lettering import FAMILY, legible
@@ -83,35 +85,37 @@ def legend(sheet: matplotlib.figure.Figure, columns: int = 4) -> None:
         sheet.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
 
 
-def name_points(
-    axes: Axes, points: Iterable[tuple[float, float, str]], avoid: Sequence[Sequence[float]] = ()
-) -> None:
-    """Label points where a label covers no other, and none of the points to `avoid`. Call it last."""
+def name_points(axes: Axes, points: Sequence[tuple[float, float, str]], avoid: ArrayLike) -> None:
+    """Label points where a label covers no other, and none of the rows of x and y to `avoid`. Call it last.
+
+    A label with no line to its point is nearer to it than to any other. One that finds no room is left out.
+    """
     sheet = axes.get_figure(root=True)
     assert sheet is not None
     sheet.draw_without_rendering()
     renderer, font = sheet.canvas.get_renderer(), FontProperties(size=_LABEL_POINTS)  # type: ignore[attr-defined]
     scale, frame = sheet.dpi / 72, axes.get_window_extent()
-    taken = [Bbox([spot, spot]).padded(2.5 * scale) for spot in map(axes.transData.transform, avoid)]
-    for x, y, name in points:
-        left, bottom = axes.transData.transform((x, y))
+    spots = axes.transData.transform(np.reshape([point[:2] for point in points], (-1, 2)))
+    obstacles = np.concatenate([spots, axes.transData.transform(np.reshape(avoid, (-1, 2)))])
+    taken: list[Bbox] = []
+    for (x, y, name), spot in zip(points, spots, strict=True):
         width = renderer.get_text_width_height_descent(name, font, ismath=False)[0] / scale
-        sides = (4, -width / 2, -width - 4)
-        for right, up in (
-            (side, up) for ups in ((4, -11), (13, -20), (22, -29)) for up in ups for side in sides
-        ):
-            box = Bbox.from_bounds(left + right * scale, bottom + up * scale, width * scale, 7 * scale)
-            if frame.contains(*box.p0) and frame.contains(*box.p1) and not box.count_overlaps(taken):
-                taken.append(box.padded(scale))
-                axes.annotate(
-                    name,
-                    (x, y),
-                    (right, up),
-                    textcoords="offset points",
-                    va="bottom",
-                    fontsize=_LABEL_POINTS,
-                    in_layout=False,
-                    bbox={"fc": "white", "ec": "none", "alpha": 0.7, "pad": 0.3},
-                    arrowprops=None if up in (4, -11) else {"arrowstyle": "-", "lw": 0.4, "color": MUTED},
-                )
+        for ring, up, right in _offsets(width):
+            box = Bbox.from_bounds(*(spot + np.multiply((right, up), scale)), width * scale, 7 * scale)
+            gaps = [np.hypot(*(box.min + box.size / 2 - where).T).min() for where in (spots, spot)]
+            free = not (box.count_overlaps(taken) or box.padded(2.5 * scale).count_contains(obstacles))
+            if free and frame.count_contains(box.get_points()) == 2 and (ring or gaps[1] <= gaps[0]):
+                taken.append(box.padded(1.5 * scale))
+                line = {"arrowstyle": "-", "lw": 0.4, "color": MUTED, "shrinkA": 0} if ring else None
+                label = axes.annotate(name, (x, y), (right, up), "data", "offset points", line, va="bottom")
+                label.set(fontsize=_LABEL_POINTS, in_layout=False)
                 break
+
+
+def _offsets(width: float) -> Iterator[tuple[int, float, float]]:
+    """Places for a label, ring after ring about its point: how far up and right its corner is, in points."""
+    for ring in range(5):
+        gap = 4 + 9 * ring
+        for up in (gap, -gap - 7):
+            yield from ((ring, up, right) for right in (-width / 2, 3, -width - 3))
+        yield from ((ring, -3.5, right) for right in (gap + 2, -gap - 2 - width))

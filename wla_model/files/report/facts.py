@@ -167,6 +167,12 @@ class Facts:
         return "this allocation" if self.solution else "the current treatment"
 
     @property
+    def where(self) -> str:
+        """The places that the study judged."""
+        places = {"checkpoints": "at the checkpoints", "junctions": "below outfalls and junctions"}
+        return places.get(self.study.where if self.study else "", "along the whole river")
+
+    @property
     def state(self) -> str:
         """The state of the river that is judged."""
         if self.over == "scenarios":

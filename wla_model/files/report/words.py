@@ -20,7 +20,7 @@ class Column(NamedTuple):
 
 def counted(number: int, noun: str, plural: str = "") -> str:
     """Such as "1 reach" or "2 reaches"."""
-    return f"{number:,} {noun if number == 1 else plural or f'{noun}s'}"
+    return f"{f'{number:,}' if number else 'no'} {noun if number == 1 else plural or f'{noun}s'}"
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:
@@ -49,8 +49,8 @@ class Words:
         unit = self.unit(quantity)
         shown = unit.shown(value)
         number = f"{shown:,.0f}" if 1000 <= abs(shown) < 1e12 else format_number(round(shown, 12), digits)
-        gap = "" if unit.symbol in ("", "%") else "\N{NO-BREAK SPACE}"
-        return f"{number.replace('-', '−')}{gap}{unit.symbol}"
+        gap, symbol = "" if unit.symbol in ("", "%") else "\N{NO-BREAK SPACE}", unit.symbol
+        return f"{number.replace('-', '−')}{gap}{'per day' if symbol == '1/d' else symbol}"
 
     def axis(self, label: str, quantity: str) -> str:
         """The title of an axis, with its unit."""

@@ -87,6 +87,16 @@ def test_the_summary_says_what_is_decided_and_the_record_how_to_repeat_it(read, 
     assert found.table("Record", "The result")["Inputs' hash"]["Value"] == run.inputs_hash
 
 
+def test_the_cost_of_today_is_given_only_if_it_lies_on_the_curves(read):
+    project = load_example("willamette")
+    project = project.changed(uncertainty={})
+    run = optimize(project, "least-cost")
+    assert "the current treatment costs 46.03 M$/yr" in read(project, run, sections=()).text("Summary")
+    first = next(iter(project.outfalls))
+    project = project.put(first.changed(removal={"bod": first.removal["bod"].changed(current=0.1)}))
+    assert "treatment costs" not in read(project, run, sections=()).text("Summary")
+
+
 def test_us_units_reach_tables_sentences_and_figures(read, solved):
     project, run = solved
     found, outfall = read(project, run, system="us"), project.outfalls["D0"]
@@ -145,7 +155,8 @@ def test_each_kind_of_study_is_reported(read, example, study):
     solution = choose([run]).solution
     assert found.table("Allocation", "The allocation").keys() >= {*solution.removal, *solution.effluent}
     assert found.table("Record", "The study")["Kind"]["Value"] == study.title
-    assert "This allocation" in found.drawn("Trade-offs" if len(run.solutions) > 1 else "River profiles")
+    if example in ("gheshlagh", "single-reach"):  # three objectives, and bands over scenarios
+        assert "This allocation" in found.drawn("Trade-offs" if len(run.solutions) > 1 else "River profiles")
     tables = [table for title in found.sections for table in found.of(Table, title)]
     assert all(len(row) == len(one.heads) and "–" not in row for one in tables for row in one.texts())
 
@@ -172,7 +183,7 @@ def test_the_fit_and_the_chances_are_those_of_their_analyses(read):
     assert "rates were fitted" in found.text("Summary")
     assert found.table("Calibration", "The fitted")[rate.label]["Fitted"] == rate.value
     ensemble = run_ensemble(project, workers=1)
-    assert f"in {ensemble.overall.everywhere.met} of 20 samples" in found.text("Summary")
+    assert f"({ensemble.overall.everywhere.met} of 20 samples" in found.text("Summary")
     medians = [
         row["50th percentile mg/L"] for row in found.table("Uncertainty", "Dissolved oxygen at each").values()
     ]

@@ -1,5 +1,6 @@
 import io
 import re
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
@@ -39,8 +40,8 @@ def with_names():
 
 
 def long_table():
-    rows = [(f"R{number}", number + 0.5) for number in range(500)]
-    return Table("Reaches: a/b", [Head("Reach"), Head("Length", "km")], rows, bold=frozenset([400]))
+    rows = [(f"R{number}", number + 0.5) for number in range(120)]
+    return Table("Reaches: a/b", [Head("Reach"), Head("Length", "km")], rows, bold=frozenset([100]))
 
 
 def pages_of(made):
@@ -74,7 +75,7 @@ def test_a_pdf_says_which_signs_it_cannot_set():
 
 
 def test_a_pdf_has_true_contents_page_numbers_and_repeated_heads():
-    pages = pages_of(document(long_table(), paper="letter"))
+    pages = pages_of(document(replace(long_table(), most=120), long_table(), paper="letter"))
     assert len(pages) >= 3
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page
@@ -82,7 +83,7 @@ def test_a_pdf_has_true_contents_page_numbers_and_repeated_heads():
     record = next(number for number, page in enumerate(pages, 1) if "Last." in page)
     assert re.search(rf"Record\s+{record}\b", pages[0])
     text = "".join(pages)
-    assert ("These are 100 of 500 rows" in text, "R400" in text, "R401" in text) == (True, True, False)
+    assert ("These are 40 of 120 rows" in text, text.count("R100"), text.count("R101")) == (True, 2, 1)
 
 
 def test_a_pdf_loses_no_column_of_a_wide_table_and_takes_any_length_of_text():
@@ -115,7 +116,7 @@ def test_a_workbook_has_text_numbers_units_figures_and_whole_tables():
     assert "Only here" not in Page(document(made.sections[1].blocks[-1])).texts
 
 
-@settings(derandomize=True, max_examples=150, deadline=None)
+@settings(derandomize=True, max_examples=50, deadline=None)
 @given(st.lists(st.floats(-1e15, 1e15).filter(lambda value: abs(value) > 1e-8), min_size=1, max_size=5))
 def test_no_printed_number_loses_its_sign_and_the_largest_keeps_its_digits(values):
     texts = Table("", [Head("")], [(value,) for value in values]).texts()

@@ -47,6 +47,22 @@ def _today(facts: Facts, name: str, key: str, effluent: bool) -> float | None:
     return removed if not effluent else None if raw is None else raw * (1 - removed)
 
 
+def cost_today(facts: Facts, solution: Solution) -> float | None:
+    """What the current removals cost, if they all lie on the curves that priced the solution."""
+    if not solution.costs or solution.plants or solution.schedule or facts.stale:
+        return None
+    outfalls = facts.project.outfalls
+    removals = [
+        one
+        for name, keys in solution.removal.items()
+        for key, one in outfalls[name].removal.items()
+        if key in keys
+    ]
+    curves = [(one.current, np.array(one.cost)) for one in removals if one.cost]
+    cost = sum(np.interp(share, curve[:, 0], curve[:, 1], np.nan, np.nan) for share, curve in curves)
+    return float(cost) if np.isfinite(cost) else None
+
+
 def decisions(facts: Facts, solution: Solution, names: Sequence[str]) -> Iterator[tuple[Column, Column]]:
     """Each removal or effluent that a solution sets, and what that is today."""
     for given, effluent in ((solution.removal, False), (solution.effluent, True)):
@@ -147,8 +163,10 @@ def blocks(facts: Facts) -> Iterator[Block]:
         yield from seasons.blocks(facts, solution, solution.schedule)
     else:
         yield from _outfalls(facts, solution)
-    note = "The study judged the river with its margin of safety and its reserve used." * facts.holds_back
-    yield _figures(facts, "What the allocation achieves, where its study looks", [("Value", solution)], note)
+    note = (
+        f"The study judged the river {facts.where}{', with its margin and reserve used' * facts.holds_back}."
+    )
+    yield _figures(facts, "The study's figures for the allocation", [("Value", solution)], note)
     if facts.run is None or len(facts.run.solutions) + len(facts.run.references) < 2:
         yield from meanings(solution)
     yield from _by_scenario(facts, solution)

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure as Sheet
 
 from wla_model.analysis.calibration.agreement import FLOW, Comparison, Pair, compare_observations
 from wla_model.analysis.calibration.surveys import is_current, surveys_of
-from wla_model.files.report.document import Block, Bullets, Figure, Paragraph, Table
+from wla_model.files.report.document import Block, Bullets, Cell, Figure, Paragraph, Table
 from wla_model.files.report.drawing import BLUE, GREEN, INK, MUTED, ORANGE, PINK, SKY, legend, short
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.sections.profiles import PANELS, frame, path_name, starts_of
@@ -35,7 +35,7 @@ def standing(project: Project) -> str:
 
 
 def _rates(words: Words, fit: Fit) -> Iterator[Table]:
-    rows = [
+    rows: list[Sequence[Cell]] = [
         (one.label, *map(unit.shown, (one.before, one.value, one.low, one.high)), unit.symbol)
         for one in fit.rates
         for unit in [words.unit(one.quantity)]

@@ -86,7 +86,7 @@ def _checkpoints(facts: Facts) -> Iterator[Table]:
     columns.append(Column("Result", ["Missed" if one else "Met" for one in missed]))
     bold, note = (
         frozenset(np.flatnonzero(missed).tolist()),
-        f"Checkpoints that miss a standard: {missed.sum():,} of {len(missed):,}.",
+        f"Checkpoints that miss a standard: {missed.sum():,} of {len(missed):,}. Positions are within the reach.",
     )
     yield from facts.words.table("At each checkpoint", columns, bold=bold, note=note)
 

@@ -18,7 +18,7 @@ from wla_model.optimizers.run import Run
 
 _MEANINGS = {
     "performance": "Performance is the share of the untreated river's oxygen violations that is gone: 0 with no "
-    "treatment, and 1 with no violation where the study looks.",
+    "treatment, and 1 with none left at the places that the study judges.",
     "inequity": "Inequity is 0 where each outfall's removal is in proportion to its waste, and grows as they differ.",
     "wqi": "The water quality index runs from 0 to 1, the best. Its default constants have not been verified.",
     "loss": "The loss is the sum, over weeks and places, of the squared violation.",
@@ -64,7 +64,7 @@ def _draw(facts: Facts, run: Run, marks: dict[str, int], sheet: Sheet) -> None:
     if len(pairs) == 1:
         x, y = shown(named, pairs[0])
         every = np.transpose(shown([*run.solutions, *run.references], pairs[0])).tolist()
-        name_points(panels[0], zip(x, y, map(short, marks), strict=True), every)
+        name_points(panels[0], list(zip(x, y, map(short, marks), strict=True)), every)
 
 
 def _table(facts: Facts, caption: str, rows: Sequence[tuple[str, Solution]], most: int) -> Iterator[Table]:

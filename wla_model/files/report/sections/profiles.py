@@ -131,7 +131,10 @@ def frame(
 
 
 def _draw(facts: Facts, path: Sequence[str], keys: Sequence[str], sheet: Sheet) -> None:
-    panels, unit = sheet.subplots(len(keys), sharex=True, squeeze=False)[:, 0], facts.words.unit("distance")
+    panels, unit = (
+        list(sheet.subplots(len(keys), sharex=True, squeeze=False).flat),
+        facts.words.unit("distance"),
+    )
     mean = {"": "", "scenarios": ", expected", "days": ", mean"}[facts.over]
     for axes, key in zip(panels, keys, strict=True):
         line = _line(facts, "chosen", key, path)

@@ -53,7 +53,9 @@ def _missed(facts: Facts, lines: dict[str, Floats]) -> Iterator[Floats]:
         for name in lines:
             if (flags := missed[stations.of(name)]).any():
                 edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
-                spans.setdefault(name, []).extend(stations.at_m[stations.of(name)][edges - [0, 1]])
+                spans.setdefault(name, []).extend(
+                    stations.at_m[stations.of(name)].take(edges - np.array([0, 1]))
+                )
     for name, found in spans.items():
         line = lines[name]
         drawn = np.append(0.0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
@@ -119,7 +121,8 @@ def _draw(facts: Facts, lines: dict[str, Floats], sheet: Sheet) -> None:
     for kind in ("outfalls", "inflows", "outlets", "weirs", "withdrawals", "checkpoints"):
         if len(named) + len(points[kind]) <= _MOST_NAMES:
             named += [(x, y, short(name)) for x, y, name in points[kind]]
-    name_points(axes, named, [point[:2] for point in named])
+    drawn = [line.tolist() for line in lines.values()] if len(lines) <= _MOST_NAMES else []
+    name_points(axes, named, [point_along(line, share) for line in drawn for share in np.linspace(0, 1, 60)])
     if _is_to_scale(project):
         _scale_bar(axes, facts)
 

@@ -10,11 +10,10 @@ from wla_model.analysis.uncertainty.ensemble import Ensemble
 from wla_model.analysis.verdicts import Verdict, verdicts
 from wla_model.files.report.document import Block, Bullets, Paragraph
 from wla_model.files.report.facts import Facts
-from wla_model.files.report.sections.allocation import decisions
+from wla_model.files.report.sections.allocation import cost_today, decisions
 from wla_model.files.report.sections.assumptions import estimates
 from wla_model.files.report.sections.calibration import standing
 from wla_model.files.report.words import counted, in_sentence, listed
-from wla_model.project.fields import describe
 from wla_model.project.methods import METHODS
 from wla_model.project.studies import LoadEquityStandard, MultiPollutant, Study
 from wla_model.quality.results import TOLERANCE
@@ -89,8 +88,7 @@ def _scope(facts: Facts, study: Study) -> Iterator[str]:
     elif study.kind not in ("least_cost", "max_load"):
         yield "This kind of study weighs violations against its other aims, and does not rule them out."
     elif study.where != "everywhere":
-        where = describe(type(study))["where"].choices[study.where]
-        yield f"The study held the standards only {in_sentence(where)}."
+        yield f"The study held the standards only {facts.where}."
 
 
 def _range(facts: Facts, values: list[float], quantity: str) -> str:
@@ -121,6 +119,8 @@ def _decided(facts: Facts, solution: Solution) -> Iterator[str]:
         if key in solution.objectives and key != "weighted"
     )
     yield f"The allocation's figures: {figures}."
+    if (cost := cost_today(facts, solution)) is not None:
+        yield f"On the same cost curves, the current treatment costs {words.text(cost, 'cost')}."
     if schedule:
         ponds = [area for area in schedule.pond_m2.values() if area > 0]
         shares = [share for one in schedule.removal.values() for row in one.values() for share in row]
@@ -152,7 +152,7 @@ def _safer(facts: Facts) -> Iterator[str]:
     )
     if clean and clean[1] is not facts.solution:
         cost = facts.words.text(clean[1].objectives["cost"], "cost")
-        yield f"The run's cheapest solution with no violation where the study looks is number {clean[0]}, at {cost}."
+        yield f"The run's cheapest solution with no violation {facts.where} is number {clean[0]}, at {cost}."
 
 
 def _confidence(facts: Facts) -> Iterator[str]:
@@ -165,8 +165,8 @@ def _confidence(facts: Facts) -> Iterator[str]:
     if isinstance(found, Ensemble) and found.overall:
         chance = found.overall.everywhere
         yield (
-            f"With the project's uncertain inputs, every standard is met along the whole river in {chance.met:,} of "
-            f"{chance.samples:,} samples ({words.text(chance.value, 'fraction', 3)})."
+            f"With the project's uncertain inputs, the chance of meeting every standard along the whole river is "
+            f"{words.text(chance.value, 'fraction', 3)} ({chance.met:,} of {chance.samples:,} samples)."
         )
     yield standing(facts.project)
     if estimates(facts):

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure as Sheet
 
 from wla_model.analysis.uncertainty.ensemble import PERCENTILES, Ensemble, Influence
 from wla_model.analysis.uncertainty.inputs import input_label
-from wla_model.files.report.document import Block, Bullets, Figure, Paragraph, Table
+from wla_model.files.report.document import Block, Bullets, Cell, Figure, Paragraph, Table
 from wla_model.files.report.drawing import BLUE, ORANGE, legend, short
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.sections.profiles import PANELS, frame, path_name
@@ -50,7 +50,7 @@ def _chances(words: Words, found: Ensemble) -> Iterator[Table]:
     standards = {words.project.variable(key).label: item for key, item in found.chances.items()}
     if len(standards) > 1 and found.overall:
         standards["All standards at once"] = found.overall
-    rows = [
+    rows: list[Sequence[Cell]] = [
         (label, where, chance.value, *(round(end, 3) for end in chance.interval))
         for label, item in standards.items()
         for where, chance in (
@@ -59,13 +59,11 @@ def _chances(words: Words, found: Ensemble) -> Iterator[Table]:
         )
         if chance
     ]
-    heads = (
-        "Standard",
-        "Met",
-        *((label, "fraction") for label in ("Chance", "95% interval from", "95% interval to")),
-    )
+    shares = [(label, "fraction") for label in ("Chance", "95% interval from", "95% interval to")]
     note = "The interval is the error of sampling alone. It does not cover doubt about the distributions."
-    return words.rows("The chance of meeting the standards", heads, rows, names=2, note=note)
+    return words.rows(
+        "The chance of meeting the standards", ["Standard", "Met", *shares], rows, names=2, note=note
+    )
 
 
 def _checkpoints(words: Words, found: Ensemble, key: str) -> Iterator[Table]:
@@ -94,7 +92,7 @@ def _checkpoints(words: Words, found: Ensemble, key: str) -> Iterator[Table]:
 def _draw_bands(
     facts: Facts, found: Ensemble, path: Sequence[str], keys: Sequence[str], sheet: Sheet
 ) -> None:
-    panels = sheet.subplots(len(keys), sharex=True, squeeze=False)[:, 0]
+    panels = list(sheet.subplots(len(keys), sharex=True, squeeze=False).flat)
     for axes, key in zip(panels, keys, strict=True):
         distance, bands = found.profile(key, path)
         distance = facts.words.unit("distance").shown(distance)

@@ -32,7 +32,8 @@ _KEPT_WHOLE = 14  # rows of a table that no page break divides
 
 def _style(size: float, font: str = _PLAIN, colour: str = INK, **more: Any) -> ParagraphStyle:
     fonts = {"fontName": font, "bulletFontName": font, "fontSize": size, "bulletFontSize": size}
-    return ParagraphStyle("", textColor=colour, **{"leading": 1.4 * size} | fonts | more)
+    settings: dict[str, Any] = fonts | {"textColor": colour, "leading": 1.4 * size} | more
+    return ParagraphStyle("", **settings)
 
 
 @functools.cache
@@ -61,7 +62,11 @@ class _Pages(platypus.BaseDocTemplate):
 
     def __init__(self, data: io.BytesIO, document: Document) -> None:
         size = pagesizes.LETTER if document.paper == "letter" else pagesizes.A4
-        about = {"title": document.title, "author": document.author, "subject": document.imprint}
+        about: dict[str, Any] = {
+            "title": document.title,
+            "author": document.author,
+            "subject": document.imprint,
+        }
         super().__init__(
             data,
             pagesize=size,
@@ -97,12 +102,20 @@ class _Pages(platypus.BaseDocTemplate):
 
     def afterFlowable(self, flowable: Any) -> None:  # noqa: N802
         if mark := getattr(flowable, "mark", None):
-            self.canv.bookmarkHorizontalAbsolute(mark, self.frame._y + 40)
+            self.canv.bookmarkPage(mark)
             self.canv.addOutlineEntry(flowable.getPlainText(), mark)
             self._fill(mark, str(self.page), 9, INK)
         if getattr(flowable, "is_last", False):
             for page in range(1, self.page + 1):
                 self._fill(f"foot{page}", f"Page {page} of {self.page}", 7, MUTED)
+
+
+class _Whole(platypus.KeepTogether):
+    """Parts that stay on one page, if any page can hold them."""
+
+    def __init__(self, parts: list[Any]) -> None:
+        super().__init__(parts)
+        self.parts = parts
 
 
 class _Entry(platypus.Flowable):
@@ -177,7 +190,7 @@ class _Setter:
         markup = html.escape(text).replace("\n", "<br/>")
         if after:
             markup += f"<br/><font name='{_PLAIN}'>{html.escape(legible(after))}</font>"
-        return platypus.Paragraph(markup, self.styles.get(style, style), **more)
+        return platypus.Paragraph(markup, self.styles[style] if isinstance(style, str) else style, **more)
 
     def block(self, block: Block) -> list[Any]:
         match block:
@@ -186,7 +199,7 @@ class _Setter:
             case Paragraph(text, tone):
                 edge, ground = TONES[tone]
                 whole = (0, 0), (-1, -1)
-                style = [("BACKGROUND", *whole, ground), ("LINEBEFORE", *whole, 3, edge)]
+                style: list[Any] = [("BACKGROUND", *whole, ground), ("LINEBEFORE", *whole, 3, edge)]
                 style += [(f"{side}PADDING", *whole, 6) for side in ("TOP", "BOTTOM")]
                 cells = [[self.text(text, "text")]]
                 return [platypus.Table(cells, [_TEXT_WIDTH], style=style, spaceAfter=6, splitInRow=1)]
@@ -195,10 +208,8 @@ class _Setter:
                 head = platypus.CondPageBreak(50), self.text(title, "small heading")
                 return [*head, *bullets, platypus.Spacer(0, 4)]
             case Figure(caption, _, height):
-                image = platypus.Image(
-                    io.BytesIO(rendered(block, "png", _DPI)), _TEXT_WIDTH, 72 * height, mask=None
-                )
-                return [platypus.KeepTogether([self.text(caption, "caption"), image, platypus.Spacer(0, 6)])]
+                image = platypus.Image(io.BytesIO(rendered(block, "png", _DPI)), _TEXT_WIDTH, 72 * height)
+                return [_Whole([self.text(caption, "caption"), image, platypus.Spacer(0, 6)])]
         assert isinstance(block, Table)
         return list(self._table(block))
 
@@ -209,7 +220,7 @@ class _Setter:
             caption = table.caption + f" (part {number} of {len(parts)})" * (len(parts) > 1)
             part = replace(table, caption=caption, note=table.note * (number == len(parts)))
             grid = self._grid(part, texts, widths, scale)
-            yield platypus.KeepTogether([grid]) if len(texts) <= _KEPT_WHOLE else grid
+            yield _Whole([grid]) if len(texts) <= _KEPT_WHOLE else grid
 
     def _grid(
         self, table: Table, texts: Sequence[Sequence[str]], widths: dict[int, float], scale: float
@@ -258,8 +269,8 @@ class _Setter:
 def _headed(heading: Any, body: list[Any]) -> list[Any]:
     """A heading stays on one page with its first figure or short table, and with a paragraph before that."""
     for number, flowable in enumerate(body[:2]):
-        if isinstance(flowable, platypus.KeepTogether):
-            return [platypus.KeepTogether([heading, *body[:number], *flowable._content]), *body[number + 1 :]]
+        if isinstance(flowable, _Whole):
+            return [_Whole([heading, *body[:number], *flowable.parts]), *body[number + 1 :]]
     return [platypus.CondPageBreak(150), heading, *body]
 
 

@@ -2,7 +2,9 @@
 
 import io
 import re
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.drawing.image import Image
@@ -11,18 +13,19 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from wla_model.files.imported import Step
-from wla_model.files.report.document import Block, Bullets, Document, Figure, Paragraph, Table
+from wla_model.files.report.document import Block, Bullets, Cell, Document, Figure, Paragraph, Table
 from wla_model.files.report.drawing import BLUE, MUTED, STRIPE, TONES, WIDTH, rendered
 from wla_model.files.report.lettering import cleaned
 from wla_model.files.sheets import put_row, workbook_bytes
 
 _LONG = 60  # rows, beyond which a table has its own sheet
-_SPAN, _FIRST_WIDTH, _WIDTH = 7, 34, 15  # the columns that text runs across, and their widths in letters
+_SPAN, _FIRST_WIDTH, _WIDTH = 6, 34, 19  # the columns that text runs across, and their widths in letters
 _LINE = _FIRST_WIDTH + (_SPAN - 1) * _WIDTH
 _MOST_LETTERS = 2500  # in one row of text, whose height is limited
 _PIXELS = 110  # to an inch of a figure
 _BOLD, _NOTE = Font(name="Calibri", bold=True), Font(name="Calibri", color=MUTED[1:])
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_LEFT, _RIGHT = Alignment("left", wrap_text=True, indent=1), Alignment("right", wrap_text=True)
 
 
 def _fill(colour: str) -> PatternFill:
@@ -72,7 +75,7 @@ class _Sheet:
             case Figure(caption, _, height):
                 self.text(caption, _BOLD)
                 image = Image(io.BytesIO(rendered(block, "png", 2 * _PIXELS)))
-                image.width, image.height = WIDTH * _PIXELS, height * _PIXELS
+                image.width, image.height = round(WIDTH * _PIXELS), round(height * _PIXELS)
                 self.sheet.add_image(image, f"A{self.row}")
                 self.row += round(image.height / 20) + 1
             case Table(caption, _, rows) if len(rows) > _LONG:
@@ -85,27 +88,33 @@ class _Sheet:
                 self.table(block)
         self.row += 1
 
+    def _cells(self, values: Sequence[Cell], numeric: Sequence[bool], bold: bool) -> list[Any]:
+        """Fill the next row. Spreadsheets do not all make room for wrapped text by themselves."""
+        put_row(self.sheet, self.row, values)
+        cells, lines = [self.sheet.cell(self.row, column) for column in range(1, len(values) + 1)], 1
+        for cell, value, right in zip(cells, values, numeric, strict=True):
+            if isinstance(value, str):
+                cell.alignment = _RIGHT if right else _LEFT
+                lines = max(
+                    lines, len(textwrap.wrap(value, (_WIDTH if cell.column > 1 else _FIRST_WIDTH) - 2))
+                )
+            if bold:
+                cell.font = _BOLD
+        if lines > 1:
+            self.sheet.row_dimensions[self.row].height = min(15 * lines, 400)
+        self.row += 1
+        return cells
+
     def table(self, table: Table) -> None:
-        sheet = self.sheet
         self.heading(table.caption)
         heads = [f"{head.label} ({head.unit})" if head.unit else head.label for head in table.heads]
-        put_row(sheet, self.row, heads)
-        for column, numeric in enumerate(table.numeric(), 1):
-            cell = sheet.cell(self.row, column)
-            cell.font, cell.fill, cell.border = _BOLD, _fill(STRIPE), Border(bottom=Side("thin"))
-            cell.alignment = Alignment("right" if numeric else "left", wrap_text=True)
+        numeric = table.numeric()
+        for cell in self._cells(heads, numeric, bold=True):
+            cell.fill, cell.border = _fill(STRIPE), Border(bottom=Side("thin"))
         for number, (row, decimals) in enumerate(zip(table.rows, table.decimals(), strict=True)):
-            self.row += 1
-            put_row(sheet, self.row, row)
-            for column, (value, places) in enumerate(zip(row, decimals, strict=True), 1):
-                cell = sheet.cell(self.row, column)
+            for cell, places in zip(self._cells(row, numeric, number in table.bold), decimals, strict=True):
                 if places is not None:
                     cell.number_format = f"#,##0.{'0' * places}".rstrip(".")
-                elif isinstance(value, str) and len(value) > _WIDTH:
-                    cell.alignment = _WRAPPED
-                if number in table.bold:
-                    cell.font = _BOLD
-        self.row += 1
         self.text(table.note, _NOTE)
 
 
