@@ -74,17 +74,11 @@ class TablesImport(ImportDialog):
 
     def _answered(self, key: str, answer: str) -> None:
         name = self.trial.sheets[self.sheets.currentRow()].name
-        stale = {"kind": ("column.", "unit."), "column": (key.replace("column", "unit"),)}.get(
-            key.split(".", maxsplit=1)[0], ()
-        )
-        for old in list(self.answers):
-            if any(
-                old == f"{name}.{it}" or (it[-1] == "." and old.startswith(f"{name}.{it}")) for it in stale
-            ):
-                del self.answers[old]
-        self.answers[f"{name}.{key}"] = answer
-        if key == "mouth":  # It is the river's, and so holds for every sheet.
-            self.answers["mouth"] = self.answers.pop(f"{name}.mouth")
+        if key == "kind":
+            mapping = (f"{name}.column.", f"{name}.unit.")
+            self.answers = {old: it for old, it in self.answers.items() if not old.startswith(mapping)}
+        self.answers.pop(f"{name}.{key.replace('column.', 'unit.')}", None)
+        self.answers[key if key == "mouth" else f"{name}.{key}"] = answer  # All sheets have one mouth.
         if key == "encoding":
             self._read_files()
         else:
@@ -115,7 +109,7 @@ class TablesImport(ImportDialog):
         self._show_questions(sheet)
         self.preview.show_sheet(sheet, sheet.project or self.project)
         read, assumed, left_out = sheet.sentences()
-        groups = [("error", "", sheet.problems)]
+        groups = [("error", "", tuple(sheet.problems))]
         groups += [("good", "", read), ("warning", "Assumed: ", assumed), ("muted", "Left out: ", left_out)]
         self.notes.show_notes(
             Note(kind, title + without_keys(text)) for kind, title, texts in groups for text in texts

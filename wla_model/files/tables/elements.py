@@ -56,6 +56,8 @@ def built(sheet: Sheet, rows: Sequence[Row], project: Project) -> list[Element]:
     for row in rows:
         old = table.get(row.values["id",])
         plain_amounts(sheet, row, project, row.values.get(("reach",)) or value_of(old, ("reach",)))
+        if sheet.kind in ("nodes", "outfalls") and row.take("temperature_c") is not None:
+            sheet.note(row.number, "the temperature, as all water takes that of its reach.", left_out=True)
         if old and any(it not in row.values and value_of(old, it) not in (None, "") for it in paths):
             sheet.note(row.number, "a blank cell leaves its value as it was. Write 'none' to empty one.")
         with at_row(sheet, row):

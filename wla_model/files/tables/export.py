@@ -153,7 +153,8 @@ def _sheets(project: Project, system: System, *, blank: bool) -> Iterator[tuple[
 
 
 def _guide(project: Project, system: System) -> Rows:
-    rows: Rows = [["Sheet", "Column", "Meaning"], *([None, None, text] for text in _ADVICE)]
+    rows: Rows = [["Sheet", "Column", "Meaning"]]
+    rows += [[None, None, text] for text in _ADVICE]
     for key, kind in KINDS.items():
         if key != "monitoring":
             rows += [[], [kind.title, None, kind.help]]

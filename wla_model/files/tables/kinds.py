@@ -12,6 +12,7 @@ from wla_model.project.model import Project
 from wla_model.project.observations import Observation
 from wla_model.project.problems import NOUNS
 from wla_model.project.scenarios import NodeChanges, Scenario
+from wla_model.project.settings import MAX_TEMPERATURE
 from wla_model.project.sources import Bounds, Inflow, Plant, Removal
 from wla_model.project.table import Element
 
@@ -153,6 +154,15 @@ def _elements(kind: str) -> Callable[[Project], list[Target]]:
         found = targets_of([RECORDS[kind]], project, _OWN_TABLES)
         if kind == "nodes":
             found = _with_plain_inflow(found, project)
+        if kind in ("nodes", "outfalls"):
+            text = "Only to convert oxygen from percent saturation."
+            found.append(
+                replace(
+                    _number("temperature_c", "Water temperature", "temperature", text=text),
+                    least=0,
+                    most=MAX_TEMPERATURE,
+                )
+            )
         if kind == "reaches":
             inflow = Target(("headwater",), "Headwater", basic=False)
             found += [*_REACH_EXTRAS, *(under(inflow, it) for it in targets_of([Inflow], project))]

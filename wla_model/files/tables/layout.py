@@ -1,5 +1,6 @@
 """Finds a table among titles and notes, what kind it is, and what each column holds."""
 
+import functools
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from wla_model.files.tables.matching import Match, Matcher
 from wla_model.files.tables.merging import Names
 from wla_model.files.tables.sheet import LEAVE_OUT, Column, Sheet, listed
 from wla_model.files.tables.targets import SATURATION
+from wla_model.project.constituents import Substance
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 
@@ -56,12 +58,18 @@ def _evidence(sheet: Sheet, key: str, matcher: Matcher, project: Project) -> tup
     return fits, exact, named and (complete or known), complete or known, header.size, known
 
 
+@functools.lru_cache(maxsize=4)
+def _matchers(substances: tuple[str, ...], cost_unit: str) -> dict[str, Matcher]:
+    """For a project that has no elements but these substances."""
+    project = Project(cost_unit=cost_unit).put(*(Substance(id=name) for name in substances))
+    targets = {key: kind.targets(project) for key, kind in KINDS.items()}
+    return {key: Matcher(found[:1] if key == "series" else found, project) for key, found in targets.items()}
+
+
 def choose_kinds(sheets: Sequence[Sheet], project: Project) -> None:
     """Give each sheet its kind: as answered, or else by its name and its headings."""
-    matchers = {
-        key: Matcher(kind.targets(project), project) for key, kind in KINDS.items() if key != "series"
-    }
-    matchers["series"] = Matcher(KINDS["series"].targets(Project())[:1], project)
+    matchers = _matchers(tuple(project.substances.ids), project.cost_unit)
+    matchers = matchers | {"costs": Matcher(KINDS["costs"].targets(project), project)}
     options = {key: kind.title for key, kind in KINDS.items()} | {LEAVE_OUT: "Leave out"}
     for sheet in sheets:
         scores = {key: _evidence(sheet, key, matchers[key], project) for key in KINDS}

@@ -32,7 +32,6 @@ class Match(NamedTuple):
 def _splits(heading: str) -> tuple[tuple[str, str, bool], ...]:
     """Each way to read a heading as a label's key and a unit, and whether brackets mark the unit."""
     found = [(label, unit, True) for label, unit in reversed(unit_splits(heading))]
-    found += [(label.rpartition("(")[0], unit, True) for label, unit, _ in found[:1] if "(" in label]
     marks = re.finditer(r"[\s_,:]+(in\s+)?|(?=%)", heading)
     found += [(heading[: mark.start()], heading[mark.end() :], False) for mark in marks]
     if (share := _SATURATED.fullmatch(heading)) and not heading_key(share[2]).replace("percent", ""):
@@ -40,6 +39,16 @@ def _splits(heading: str) -> tuple[tuple[str, str, bool], ...]:
     if river := _RIVER_DISTANCE.fullmatch(heading_key(heading)):
         found.insert(0, ("From mouth", "mi" if river["unit"][0] == "m" else "km", False))
     return tuple((heading_key(label), unit, marked) for label, unit, marked in found if unit)
+
+
+def caveat(target: Target, heading: str) -> str:
+    """What is assumed where a heading leaves the basis of a concentration open."""
+    if target.constituent == "bod" and not re.search(r"(?i)ult|bod.?u|ubod", heading):
+        return f"'{heading}' is taken as ultimate BOD. Call it BOD5 if it is five-day BOD."
+    element = {"nh4": "N", "no3": "N", "po4": "P"}.get(target.constituent)
+    if element and not re.search(rf"(?i)(\b|\d|_|g){element}(\b|_)|nitrogen|srp", heading):
+        return f"'{heading}' is taken to be in mg of {element}."
+    return ""
 
 
 class Matcher:

@@ -8,7 +8,7 @@ from typing import Any
 from wla_model.files.dates import Written, parts_of, read_dates
 from wla_model.files.headings import heading_key
 from wla_model.files.tables.elements import Draft, built, name_rows, tell
-from wla_model.files.tables.matching import Matcher
+from wla_model.files.tables.matching import Matcher, caveat
 from wla_model.files.tables.merging import Names, missing_column, oxygen, require
 from wla_model.files.tables.places import locate
 from wla_model.files.tables.sheet import Sheet, listed
@@ -35,7 +35,7 @@ def _read_long(sheet: Sheet, reader: Reader, rows: Sequence[Row], project: Proje
             row.take("unit", column.written),
             row.take("qualifier", ""),
         )
-        if not (found := matcher.match(name)):
+        if not (found := matcher.match(name)) or (found.written and not found.unit):
             unknown += [name] * bool(name)
             continue
         target, written, sign = found.target, written or found.written, sign.casefold()
@@ -54,6 +54,7 @@ def _read_long(sheet: Sheet, reader: Reader, rows: Sequence[Row], project: Proje
         if not unit:
             unit = target.shown_unit(project, "si")
             sheet.note(row.number, f"there is no unit, so {target.title} is taken to be in {unit.symbol}.")
+        sheet.assumed += filter(None, [caveat(target, f"{name} {written}".strip())])
         limit, text = sheet.column("limit"), row.line.text(column.at)
         undetected = not any(map(str.isdigit, text)) and (sign in _BELOW or heading_key(text) in _BELOW)
         reader.read(row, limit if undetected and limit else column, target, unit)

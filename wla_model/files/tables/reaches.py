@@ -67,7 +67,7 @@ def _chain(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
     names = Names(starts)
     for row in rows:
         name, into = row.values["id",], row.values.get(("into",), "")
-        if not (below := names.find(into)) and into.casefold() not in (
+        if not (lower := names.find(into)) and into.casefold() not in (
             "",
             "-",
             "0",
@@ -76,7 +76,7 @@ def _chain(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
             "mouth",
         ):
             sheet.fault(row.number, sheet.column("into"), f"there is no reach '{into:.60}'.")
-        row.values.update(zip(_ENDS, (tops[name], starts[below] if below else f"End of {name}"), strict=True))
+        row.values.update(zip(_ENDS, (tops[name], starts[lower] if lower else f"End of {name}"), strict=True))
     sheet.check()
 
 

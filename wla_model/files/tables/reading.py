@@ -6,11 +6,11 @@ from pathlib import Path
 
 from wla_model.files.cells import ENCODINGS, Cells, sheets_of_file
 from wla_model.files.dates import Answers
-from wla_model.files.headings import heading_key
 from wla_model.files.imported import Imported, Step
 from wla_model.files.tables.elements import Draft, import_elements
 from wla_model.files.tables.kinds import GUIDE, KINDS
 from wla_model.files.tables.layout import choose_kinds, lay_out_sheet
+from wla_model.files.tables.matching import caveat
 from wla_model.files.tables.monitoring import import_monitoring
 from wla_model.files.tables.observations import import_observations
 from wla_model.files.tables.reaches import completed, import_bends, import_reaches
@@ -99,12 +99,8 @@ def _import(sheet: Sheet, draft: Draft) -> None:
     sheet.project = draft.project
     draft.project = _IMPORTERS.get(sheet.kind, import_elements)(sheet, draft)
     for column in sheet.columns:
-        if column.target and column.target.constituent == "bod" and column.rank >= 0:
-            vague = not any(word in heading_key(column.heading) for word in ("ult", "bodu", "ubod"))
-            if vague and any(line.text(column.at) for line in sheet.lines):
-                sheet.assumed.append(
-                    f"'{column.heading}' is ultimate BOD. Head it BOD5 if it is five-day BOD."
-                )
+        if column.target and column.rank >= 0 and any(line.text(column.at) for line in sheet.lines):
+            sheet.assumed += filter(None, [caveat(column.target, column.heading)])
 
 
 def _nothing_read(sheets: Sequence[Sheet]) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 
 from wla_model.files.report.words import counted
 from wla_model.files.series import read_series
-from wla_model.files.series_import import Destination, Span, import_series, other_series
+from wla_model.files.series_import import Destination, import_series, other_series
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.merging import at_row, require, same
 from wla_model.files.tables.sheet import Column, Sheet, listed
@@ -13,7 +13,7 @@ from wla_model.files.tables.values import Reader, rows_of
 from wla_model.project.model import Project
 from wla_model.project.updates import set_value
 
-_SPANS: dict[Span, str] = {"keep_dates": "Fit it to these dates", "leave": "Leave it as it is"}
+_SPANS: dict[str, str] = {"keep_dates": "Fit it to these dates", "leave": "Leave it as it is"}
 
 
 def _sent(sheet: Sheet) -> list[Column]:
@@ -31,7 +31,8 @@ def _sent(sheet: Sheet) -> list[Column]:
 
 
 def _by_date(sheet: Sheet, project: Project) -> Project:
-    table, sent = sheet.asking(partial(read_series, sheet.cells)), _sent(sheet)
+    table = sheet.asking(partial(read_series, sheet.cells))
+    _sent(sheet)
     Reader(sheet, project)  # for the units
     if table.fillable:
         options = {"no": "Refuse them", "yes": "Fill with a straight line"}
@@ -42,15 +43,13 @@ def _by_date(sheet: Sheet, project: Project) -> Project:
             sheet.problems += [sheet.with_key(gap, "fill", ["yes"]) for gap in table.gaps]
             sheet.check()
     table = replace(table, columns=tuple(replace(it, unit="") for it in table.columns))
-    places = [
-        Destination(
-            sheet.columns.index(it), *it.target.path, unit=(it.unit or it.target.stored_unit(project)).symbol
-        )
-        for it in sent
-        if it.target
-    ]
+    places = []
+    for at, column in enumerate(sheet.columns):
+        if target := column.target:
+            holder, key = target.path
+            places.append(Destination(at, holder, key, (column.unit or target.stored_unit(project)).symbol))
     alone = not other_series(project, places)
-    span = sheet.ask("span", "The time run", _SPANS, "Choose the span.", "keep_dates" if alone else "leave")  # type: ignore[arg-type]
+    span = sheet.ask("span", "The time run", _SPANS, "Choose the span.", "keep_dates" if alone else "leave")
     fitted = span == "keep_dates"
     project = import_series(project, table, places, span="keep_dates" if fitted else "leave", hold=alone)
     step = "month" if table.monthly else "day"

@@ -1,5 +1,6 @@
 """What a column can hold. Each field of a record gives one target or several, by its declaration."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -15,21 +16,23 @@ Path = tuple[Any, ...]
 
 FRACTION = Unit("fraction")
 SATURATION = Unit("% saturation")
+_PERCENT = re.compile(r"(percent|pct)?(of)?(air)?(sat|satn|saturatn|saturation)?")
 _AMOUNTS = ("quality", "below")  # these may hold five-day BOD
 _PLAIN = ("quality", "channel", "rates", "conditions")  # their fields need no prefix
 _CONSTITUENT_NAMES = {
     "bod": "BOD|CBOD|BODu|CBODu|UBOD|BOD ultimate|CBOD ultimate|Ultimate CBOD|BOD ult",
     "bod5": "CBOD5|BOD 5 day|CBOD 5 day|5 day BOD|5 day CBOD|DBO5|BSB5|Biochemical oxygen demand|"
+    "Biochemical oxygen demand (BOD5)|"
     "Biochemical oxygen demand, standard conditions|Carbonaceous biochemical oxygen demand",
     "do": "Oxygen|O2|Dissolved O2|Oxygen, dissolved|Dissolved oxygen (DO)|Diss oxygen",
     "nh4": "NH4-N|NH3-N|NH3|Ammonia|Ammonium|Ammonia N|Ammonia as N|Ammonium as N|Ammonia nitrogen|"
     "Ammonium nitrogen|Total ammonia|NH3 as N|NH4 as N",
     "no3": "NO3-N|Nitrate|Nitrate as N|Nitrate nitrogen|NO3 as N",
     "po4": "PO4-P|Phosphate|Phosphate as P|Orthophosphate|Orthophosphate as P|Ortho-P|SRP|PO4 as P",
-    "tss": "SS|Total suspended solids",
-    "cod": "Chemical oxygen demand",
+    "tss": "SS|Total suspended solids|Total suspended solids (TSS)",
+    "cod": "Chemical oxygen demand|Chemical oxygen demand (COD)",
     "coliform": "Coliforms|Fecal coliform|Faecal coliform|Fecal coliforms|Faecal coliforms|E. coli",
-    "tds": "Total dissolved solids",
+    "tds": "Total dissolved solids|Total dissolved solids (TDS)",
     "conductivity": "EC|Specific conductance",
 }
 
@@ -73,7 +76,7 @@ class Target:
     def unit(self, text: str, project: Project) -> Unit | None:
         """The one of its units that a text spells."""
         units, plain = self.units(project), text.casefold().replace(" ", "")
-        if SATURATION in units and plain.startswith(("%", "percent", "pct", "sat")):
+        if SATURATION in units and _PERCENT.fullmatch(heading_key(plain)) and plain.strip("()[]-"):
             return SATURATION
         if exact := [unit for unit in units if unit.symbol.casefold().replace(" ", "") == plain]:
             return exact[0]

@@ -176,3 +176,18 @@ def test_a_real_monitoring_report():
     assert works.quality == pytest.approx(expected, rel=1e-3)
     assert works.flow_m3s == pytest.approx(mean("50050", "Q1") * MGD, rel=1e-3)
     assert works.permit.cv is None
+
+
+def test_a_parameter_on_another_basis_is_left_out(read):
+    wide = read("Station,DO saturation (mg/L),Nitrate (as NO3) (mg/L),BOD,Ammonia\nBridge,9,4,3,1")
+    long = read(
+        "Station,Parameter,Value,Unit\nBridge,Nitrate (as NO3),4,mg/L\nBridge,BOD,3,\nBridge,Ammonia,1,"
+    )
+    for imported in (wide, long):
+        assert [it.quality for it in imported.project.observations] == [{"bod": 3, "nh4": 1}]
+        assert re.search("(?s)as ultimate BOD.*in mg of N", "".join(imported.assumed))
+
+
+def test_an_outfalls_own_temperature_converts_its_oxygen(read):
+    project = read("Name,RM,Flow (MGD),Temp (°F),DO (%)\nNew,3,1,68,50").project
+    assert project.outfalls["New"].quality == pytest.approx({"do": SATURATED[20] / 2}, abs=1e-3)
