@@ -15,7 +15,7 @@ from wla_gui.editor.viewport import Viewport
 from wla_model.project.geometry import Point
 from wla_model.project.problems import Ref
 
-_MOST = 160
+_MOST, _MOST_IN_A_CROWD = 160, 40
 _WIDEST_PX = 170
 _CELL_PX = 3
 _ORDER = ("outfalls", "weirs", "withdrawals", "reaches", "checkpoints", "observations", "nodes")
@@ -102,7 +102,8 @@ def _wishes(picture: Picture, marks: list[Mark]) -> list[_Wish]:
         if scene.shapes[name].length * view.scale > 50
     ]
     found.sort(key=lambda pair: (pair[0] not in picture.selection, _ORDER.index(pair[0].kind), pair[0].id))
-    return [_Wish(ref, ref.id, _COLOURS.get(ref.kind, "text"), beside) for ref, beside in found[:_MOST]]
+    most = _MOST_IN_A_CROWD if picture.crowded else _MOST
+    return [_Wish(ref, ref.id, _COLOURS.get(ref.kind, "text"), beside) for ref, beside in found[:most]]
 
 
 def _warning(view: Viewport, point: Point, text: str) -> _Wish:

@@ -83,12 +83,15 @@ def mark_of(scene: Scene, view: Viewport, ref: Ref) -> Mark:
 def marks_in(scene: Scene, view: Viewport, rect: QRectF, kinds: Iterable[str]) -> Iterator[Mark]:
     """The symbols of some kinds of element that may show in a rectangle."""
     box, near = view.box(rect, REACH_PX), rect.adjusted(-REACH_PX, -REACH_PX, REACH_PX, REACH_PX)
-    reaches = scene.reaches_in(box)
+    reaches = dict.fromkeys(scene.reaches_in(box))
     for kind in kinds:
         if kind == "nodes":
             yield from (mark_of(scene, view, Ref(kind, name)) for name in scene.nodes_in(box))
         elif table := scene.project.table(kind):
-            items = (item for name in reaches for item in table.where("reach", name))
+            if len(table) < len(reaches):
+                items = [item for item in table if item.reach in reaches]
+            else:
+                items = [item for name in reaches for item in table.where("reach", name)]
             marks = (
                 mark_at(item.ref, view, *scene.place(item.reach, item.at_m), scene.symbol_size)
                 for item in items

@@ -35,7 +35,9 @@ def pick(dialog, chooser, text):
 
 def click_map(dialog, aim, x, y):
     QTest.mouseClick(dialog.clicks[aim], LEFT, pos=QPoint(8, 8))
-    QTest.mouseClick(dialog.map, LEFT, pos=dialog.map.view.to_screen(tuple(ORIGIN + (x, y))).toPoint())
+    QTest.mouseClick(
+        dialog.map, LEFT, pos=dialog.map.view.to_screen((ORIGIN[0] + x, ORIGIN[1] + y)).toPoint()
+    )
     return settled(dialog).outcome.text()
 
 

@@ -80,7 +80,9 @@ class GisImport(ImportDialog):
             page.changed.connect(self._build)
         self.map, self.outcome = Preview(self.document), Text()
         self.map.clicked.connect(self._clicked)
-        self.clicks = {key: QRadioButton(text, toolTip=tip(more)) for key, (text, more) in _CLICKS.items()}
+        self.clicks = {key: QRadioButton(text) for key, (text, _) in _CLICKS.items()}
+        for key, (_, more) in _CLICKS.items():
+            self.clicks[key].setToolTip(tip(more))
         self.clicks["piece"].setChecked(True)
         self.reset_button = button("&Reset", "", self._reset, "Forget the clicks on the map.")
         self._lay_out()

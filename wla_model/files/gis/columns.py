@@ -58,7 +58,12 @@ OF_OUTFALLS = OF_INTAKES | {
 }
 MEANINGS = {"reaches": OF_LINES, "outfalls": OF_OUTFALLS, "checkpoints": OF_POINTS, "withdrawals": OF_INTAKES}
 
-_KNOWN_UNITS = {"q[ea]ma|q0001[ea]": "cfs", "cumarea|dscontarea": "m2", "uparea": "km2", ".*skm": "km2"}
+_KNOWN_UNITS = {
+    "q[a-f](ma|[01][0-9])|q0001[a-f]": "cfs",
+    "cumarea|dscontarea": "m2",
+    "uparea": "km2",
+    ".*skm": "km2",
+}
 
 
 def _plain(name: str) -> str:

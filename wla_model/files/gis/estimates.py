@@ -106,7 +106,7 @@ def _said(links: list[Link], settings: Estimates, *, has_flows: bool, has_areas:
         share = f"Flows are {100 * settings.flow_share:g}% of the mean"
     yield f"{share}, estimated from {source}. They enter as clean water, at headwaters and along reaches."
     if (has_flows or has_areas) and (count := sum(not (link.flow or link.area) for link in links)):
-        yield f"Reaches with no flow or area of their own, which carry what arrives from above: {count:,}."
+        yield f"Reaches with no flow or area, which carry what arrives, or at a headwater drain a strip: {count:,}."
     yield (
         f"Channels are estimated from the mean flow, as rating curves: {settings.width_m:g} m wide and "
         f"{settings.depth_m:g} m deep at 1 m³/s, and larger with more."

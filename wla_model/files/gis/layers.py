@@ -18,8 +18,10 @@ from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 import numpy as np
+import pyproj
 import shapely
 from numpy.typing import NDArray
+from pyproj.exceptions import CRSError
 from shapely.errors import ShapelyError
 
 from wla_model.files.imported import Step
@@ -141,10 +143,25 @@ def _copy(folder: Path, name: str, suffix: str, fetch: _Fetch) -> Path:
     (folder / f"data{suffix}").write_bytes(data)
     for other in _BESIDE if is_shapefile else (".gpkg-wal",):
         if (beside := fetch(other)) is not None:
-            (folder / f"data{other}").write_bytes(beside)
+            (folder / f"data{other}").write_bytes(_part(name, other, beside))
         elif other == ".shx":
             raise InputError(f"'{name}' needs its .shx file beside it, as well as its .dbf and .prj.")
     return folder / f"data{suffix}"
+
+
+def _part(name: str, suffix: str, data: bytes) -> bytes:
+    """A part of a shapefile, as GDAL can take it. A coordinate system that makes no sense counts as none."""
+    if suffix == ".prj":
+        text = data.decode("ascii", "ignore").replace("\0", "").strip()
+        try:
+            return text.encode() if pyproj.CRS.from_wkt(text) else b""
+        except CRSError:
+            return b""
+    if suffix == ".dbf":
+        rows, header, row = struct.unpack("<4xIHH", data[:12].ljust(12))
+        if len(data) < header + rows * row:
+            raise InputError(f"The table of '{name}', its .dbf file, is cut short.")
+    return data
 
 
 def _with_gdal(found: Contents, name: str, suffix: str, fetch: _Fetch) -> Iterator[None]:
@@ -215,8 +232,8 @@ def _geojson(found: Contents, name: str, suffix: str, fetch: _Fetch) -> Iterator
     text, title = decode(fetch(suffix) or b"", name), name.rpartition(".")[0]
     try:
         data = json.loads(text)
-        features = data["features"] if data["type"] == "FeatureCollection" else [data]
-        features = [it if it["type"] == "Feature" else {"geometry": it} for it in features]
+        features = data["features"] if "features" in data else [data]
+        features = [{"geometry": it} if it.keys() & {"coordinates", "geometries"} else it for it in features]
         named = (data.get("crs") or {}).get("properties") or {}
         crs = str(named.get("name") or named.get("code") or "")
         rows = [dict(feature.get("properties") or {}) for feature in features]

@@ -56,7 +56,8 @@ class Link:
 
     def part(self, first: float, last: float, start: Hashable, end: Hashable) -> "Link":
         """What lies between two shares of its length."""
-        heights = self.heights and tuple(np.interp((first, last), (0, 1), self.heights).tolist())
+        top, foot = np.interp((first, last), (0, 1), self.heights or (0, 0)).tolist()
+        heights = self.heights and (top, foot)
         line, length = stretch(self.line, first, last), self.length * (last - first)
         return replace(self, line=line, length=length, start=start, end=end, heights=heights)
 
@@ -101,7 +102,7 @@ def read_links(use: Use, frame: Frame, drawing: str, notes: Notes) -> list[Link]
         shapely.get_coordinates(shapely.get_point(layer.shapes, n), include_z=True)[:, 2] for n in (0, -1)
     ]
     heights = np.column_stack(ends) * frame.unit_m
-    known = ((heights > -500) & (heights < 9000)).all(axis=1) & (np.ptp(np.nan_to_num(heights)) > 0)
+    known = np.all((heights > -500) & (heights < 9000), axis=1) & (np.ptp(np.nan_to_num(heights)) > 0)
     links: dict[tuple[Point, ...], Link] = {}
     lost: Counter[str] = Counter()
     for n, (row, (start, end)) in enumerate(zip(layer.rows.tolist(), _nodes(use), strict=True)):

@@ -10,7 +10,7 @@ import pyproj
 import shapely
 from numpy.typing import NDArray
 from pyproj.exceptions import CRSError, ProjError
-from pyproj.network import set_network_enabled
+from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 
 from wla_model.files.gis.layers import Layer, Shapes
 from wla_model.project.problems import InputError

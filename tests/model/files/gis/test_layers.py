@@ -128,8 +128,8 @@ def test_nhdplus_hr_with_its_tables_layers_and_no_data(tmp_path):
                 "INSERT INTO gpkg_contents (table_name, data_type) VALUES (?, 'attributes')", [table]
             )
             marks = ", ?" * len(rows[0])
-            rows = [(key, *row) for key, row in zip(ids, rows, strict=False)][::-1]
-            base.executemany(f"INSERT INTO {table} VALUES (NULL, ?{marks})", rows)
+            keyed = [(key, *row) for key, row in zip(ids, rows, strict=False)][::-1]
+            base.executemany(f"INSERT INTO {table} VALUES (NULL, ?{marks})", keyed)
     done = import_files([path])
     upper, brook, lower = (done.project.reaches[f"{key:.0f}"] for key in ids[:3])
     assert (upper.length_m, round(brook.length_m), lower.drainage_m2) == (6000, 5002, 60e6)
@@ -187,6 +187,12 @@ def test_a_file_that_is_cut_short_is_refused_by_name(tmp_path, name):
         assert f"'{name}'" in refusal(path)
 
 
-def test_a_shapefile_needs_its_index(tmp_path):
-    shutil.copy(save(tmp_path / "a.shp", [STEM]), tmp_path / "b.shp")
-    assert "needs its .shx" in refusal(tmp_path / "b.shp")
+def test_the_other_parts_of_a_shapefile(tmp_path):
+    path, system, table = save(tmp_path / "a.shp", [STEM], flow=[2.0]), tmp_path / "a.prj", tmp_path / "a.dbf"
+    assert "needs its .shx" in refusal(shutil.copy(path, tmp_path / "b.shp"))
+    system.write_bytes(system.read_bytes().replace(b"British", b"R\xe9seau"))
+    assert import_files([path]).project.geography is not None
+    system.write_bytes(b"PROJCS[")
+    assert "taken to be in metres" in import_files([path]).assumed[0]
+    table.write_bytes(table.read_bytes()[:-9])
+    assert "cut short" in refusal(path)
