@@ -232,7 +232,7 @@ def _geojson(found: Contents, name: str, suffix: str, fetch: _Fetch) -> Iterator
     text, title = decode(fetch(suffix) or b"", name), name.rpartition(".")[0]
     try:
         data = json.loads(text)
-        features = data["features"] if "features" in data else [data]
+        features = data.get("features", [data])
         features = [{"geometry": it} if it.keys() & {"coordinates", "geometries"} else it for it in features]
         named = (data.get("crs") or {}).get("properties") or {}
         crs = str(named.get("name") or named.get("code") or "")
