@@ -95,7 +95,8 @@ def _along(picture: Picture, name: str) -> Iterator[tuple[QPointF, float, float]
 
 def _wishes(picture: Picture, marks: list[Mark]) -> list[_Wish]:
     scene, view = picture.scene, picture.view
-    found = [(mark.ref, _around(mark, mark.radius + 4)) for mark in marks]
+    named = (mark for mark in marks if mark.ref.kind != "observations" or mark.ref in picture.selection)
+    found = [(mark.ref, _around(mark, mark.radius + 4)) for mark in named]
     found += [
         (Ref("reaches", name), _along(picture, name))
         for name in (() if picture.crowded else scene.reaches_in(view.box(view.rect)))

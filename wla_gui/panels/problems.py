@@ -23,8 +23,10 @@ from wla_gui.forms.sheet_model import ROOT, Index, Role
 from wla_gui.forms.widgets import Text, tip
 from wla_gui.live import LiveResults
 from wla_gui.panels.kinds import KINDS, MARKS, reveal
+from wla_gui.plots.export import save_table
 from wla_gui.theme import icon
 from wla_gui.wording import worded
+from wla_model.files.sheets import protect
 from wla_model.project.operations.fixes import fix_for
 from wla_model.project.problems import Problem
 
@@ -153,6 +155,7 @@ class ProblemsPanel(QWidget):
         self.show_action = keys.add("Zoom to", "magnify-scan", "Return", self._go)
         self.fix_action = keys.add("Fix", "auto-fix", "Ctrl+Return", self._fix)
         self.copy_action = keys.add("Copy all", "content-copy", "Ctrl+C", self._copy)
+        self.save_action = keys.add("Save as CSV…", "file-delimited-outline", "Ctrl+Shift+E", self._save)
         self.view.clicked.connect(self._clicked)
         self.view.selectionModel().currentChanged.connect(self._offer)
         live.changed.connect(self._refresh)
@@ -203,6 +206,10 @@ class ProblemsPanel(QWidget):
     def _fix(self) -> None:
         if problem := self._current():
             apply_fix(self._live, problem)
+
+    def _save(self) -> None:
+        rows = [[one.severity.capitalize(), protect(self.model.message(one))] for one in self.model.problems]
+        save_table(self, self.document, "Problems", [["Severity", "Problem"], *rows])
 
     def _copy(self) -> None:
         lines = (f"{one.severity.capitalize()}: {self.model.message(one)}\n" for one in self.model.problems)

@@ -181,7 +181,7 @@ class ElementTables(QWidget):
         self.all_columns = tool_button("view-column-outline", "Show unused columns too", self._narrow)
         self.all_columns.setCheckable(True)
         self.message = Text(colour="muted")
-        self.buttons = [QToolButton(autoRaise=True) for _ in range(5)]
+        self.buttons = [QToolButton(autoRaise=True) for _ in range(6)]
         for sheet in self.sheets.values():
             self._pages.addWidget(sheet)
             sheet.reported.connect(self._report)
@@ -223,7 +223,12 @@ class ElementTables(QWidget):
         self._pages.setCurrentWidget(sheet)
         self._pages.setFocusProxy(sheet)
         self.setFocusProxy(sheet)
-        actions: list[QAction] = [sheet.copy_all_action, sheet.paste_action, sheet.fill_action]
+        actions: list[QAction] = [
+            sheet.copy_all_action,
+            sheet.save_action,
+            sheet.paste_action,
+            sheet.fill_action,
+        ]
         for button, action in zip(
             self.buttons, (*actions, sheet.add_action, sheet.delete_action), strict=True
         ):

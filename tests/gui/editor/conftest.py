@@ -6,6 +6,13 @@ from wla_model.project.operations.defaults import new_project
 
 
 @pytest.fixture
+def document(document):
+    """Without the surveys, whose symbols would stand wherever a test points."""
+    document.replace(document.project.put(remove=[item.ref for item in document.project.observations]))
+    return document
+
+
+@pytest.fixture
 def hand(document, live, qtbot):
     """On Mill Creek, simulated."""
     editor = NetworkEditor(document, live)

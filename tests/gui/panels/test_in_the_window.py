@@ -54,7 +54,7 @@ def test_a_selected_substance_troubles_no_other_panel(user):
     tables = user.panel("tables")
     user.press("Alt+5")
     tables.show_kind("substances")
-    click(tables.buttons[3])
+    click(tables.buttons[4])
     assert user.panel("inspector").title.text() == "Substance 1"
     click(user.panel("inspector").deleter)
     assert not user.document.project.substances

@@ -348,7 +348,7 @@ def test_checkpoints_show_live_results_that_cannot_be_edited(tables, document, l
 def test_rows_are_added_and_deleted(tables, document):
     document.select([DAIRY])
     choose(tables.chooser, "Checkpoints")
-    click(tables.buttons[3])
+    click(tables.buttons[4])
     assert document.project.get(document.selection[0]) == Checkpoint(id="C9", reach="Alder brook", at_m=10500)
     click_cell(tables.sheet, 6, "Name", SHIFT)
     press("Ctrl+Del")
