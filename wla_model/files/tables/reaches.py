@@ -23,7 +23,7 @@ from wla_model.project.model import Project
 from wla_model.project.operations.beds import fill_beds, with_beds
 from wla_model.project.operations.defaults import SLOPE
 from wla_model.project.operations.layout import lay_out
-from wla_model.project.operations.topology import downstream_order, ends_of, is_headwater, touching
+from wla_model.project.operations.topology import downstream_order, ends_of, is_headwater, is_outlet, touching
 from wla_model.project.table import Table
 from wla_model.project.validation import validated
 
@@ -249,6 +249,8 @@ def completed(draft: Draft, before: Project) -> Imported:
         )
     moved = {it.id for it in before.nodes if (it.x, it.y) != (project.nodes[it.id].x, project.nodes[it.id].y)}
     project = follow_drawing(project, [it.id for it in project.reaches if moved & {it.from_node, it.to_node}])
+    if len(outlets := [name for name in added if is_outlet(project, name)]) > 1:
+        assumed.append(f"The river ends at each of {listed(outlets)}. If it should not, check those names.")
     if dry := [name for name in added if is_headwater(project, name) and not project.nodes[name].inflow]:
         left_out.append(f"No table gives an inflow at {listed(dry)}. A headwater needs one.")
     return Imported(project, (), tuple(assumed), tuple(left_out))

@@ -131,7 +131,7 @@ def try_import(project: Project, tables: dict[str, Cells], answers: Answers) -> 
                 sheet.left_out.append("The whole sheet" + f", which {why}" * (not sheet.answer("kind")) + ".")
         except InputError as refusal:
             sheet.problems = [problem.message for problem in refusal.problems]
-            if sheet.guessed:
+            if sheet.guessed and all(row == sheet.top for row, _ in sheet.faulty):
                 text = f"If it is not of the kind '{KINDS[sheet.kind].title}', choose its kind."
                 sheet.problems.append(sheet.with_key(text, "kind", KINDS))
     if failed := next((sheet for sheet in ordered if sheet.problems), None):

@@ -178,8 +178,9 @@ def test_a_real_monitoring_report():
     assert works.permit.cv is None
 
 
-def test_a_parameter_on_another_basis_is_left_out(read):
-    wide = read("Station,DO saturation (mg/L),Nitrate (as NO3) (mg/L),BOD,Ammonia\nBridge,9,4,3,1")
+def test_a_parameter_on_another_basis_is_not_taken(read, refusal):
+    assert "not a known unit" in refusal("Station,Nitrate (as NO3) (mg/L)\nBridge,4")
+    wide = read("Station,DO saturation (mg/L),BOD,Ammonia\nBridge,9,3,1")
     long = read(
         "Station,Parameter,Value,Unit\nBridge,Nitrate (as NO3),4,mg/L\nBridge,BOD,3,\nBridge,Ammonia,1,"
     )
@@ -191,3 +192,8 @@ def test_a_parameter_on_another_basis_is_left_out(read):
 def test_an_outfalls_own_temperature_converts_its_oxygen(read):
     project = read("Name,RM,Flow (MGD),Temp (°F),DO (%)\nNew,3,1,68,50").project
     assert project.outfalls["New"].quality == pytest.approx({"do": SATURATED[20] / 2}, abs=1e-3)
+
+
+def test_a_misspelt_node_is_pointed_out(read):
+    imported = read(SAMPLES["reaches"].replace("Source,Fork", "Source,Frok"), Project())
+    assert any("ends at each of 'Frok', 'Mouth'" in line for line in imported.assumed)
