@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 
 from wla_gui.theme import icon
-from wla_model.analysis.pins import Pin, alike, pinned, renamed, run_by_hand, unpinned
+from wla_model.analysis.pins import Pin, alike, pinned, pins_of, renamed, run_by_hand, unpinned
 from wla_model.optimizers.run import Run
 
 if TYPE_CHECKING:
@@ -65,7 +65,8 @@ class Pinning(QObject):
         if run is None or not set(run.objectives) <= solution.objectives.keys():
             runs.append(run := run_by_hand(document.project, study, solution))
         place = next(number for number, one in enumerate(runs) if one is run)
-        runs = pinned(runs, run, solution, studies.name)
+        number = 1 + sum(pin.name.startswith(f"{studies.name} ") for pin in pins_of(runs))
+        runs = pinned(runs, run, solution, f"{studies.name} {number}" if tried else studies.name)
         pin = Pin(runs[place], runs[place].pins[-1])
         document.set_runs("Pin a solution", runs)
         if tried:

@@ -47,7 +47,7 @@ def test_a_drag_from_the_current_treatment_before_any_run(bench, document):
     assert_applies_in_one_step(bench)
     click(results.pick_bar.pin)
     (run,) = document.runs
-    assert run.by_hand
+    assert (run.by_hand, studies.name) == (True, "Trial 1")
     assert studies.solution is run.pins[0]
     assert studies.trying.trial is None
     assert_applies_in_one_step(bench)
