@@ -101,8 +101,8 @@ def name_points(axes: Axes, points: Sequence[tuple[float, float, str]], avoid: A
     for (x, y, name), spot in zip(points, spots, strict=True):
         width = renderer.get_text_width_height_descent(name, font, ismath=False)[0] / scale
         for ring, up, right in _offsets(width):
-            box = Bbox.from_bounds(*(spot + np.multiply((right, up), scale)), width * scale, 7 * scale)
-            gaps = [np.hypot(*(box.min + box.size / 2 - where).T).min() for where in (spots, spot)]
+            box = Bbox(spot + scale * np.array([(right, up), (right + width, up + 7)]))
+            gaps = [np.hypot(*(box.get_points().mean(axis=0) - where).T).min() for where in (spots, spot)]
             free = not (box.count_overlaps(taken) or box.padded(2.5 * scale).count_contains(obstacles))
             if free and frame.count_contains(box.get_points()) == 2 and (ring or gaps[1] <= gaps[0]):
                 taken.append(box.padded(1.5 * scale))

@@ -73,7 +73,7 @@ def test_the_summary_says_what_is_decided_and_the_record_how_to_repeat_it(read, 
     assert found.written.complies
     for said in (
         "meets every standard",
-        f"is {lowest:.4g} mg/L",
+        f": {lowest:.4g} mg/L",
         "reserve for growth of 10%",
         "no observations",
     ):

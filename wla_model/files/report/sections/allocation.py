@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.figure import Figure as Sheet
@@ -45,6 +46,11 @@ def _today(facts: Facts, name: str, key: str, effluent: bool) -> float | None:
     removed = outfall.removal[key].current if key in outfall.removal else 0.0
     raw = outfall.concentration(key)
     return removed if not effluent else None if raw is None else raw * (1 - removed)
+
+
+def differs(solution: Solution) -> bool:
+    """Whether its effluents differ between scenarios."""
+    return any(one != other for one, other in pairwise(solution.by_scenario.values()))
 
 
 def cost_today(facts: Facts, solution: Solution) -> float | None:
@@ -112,7 +118,7 @@ def _outfalls(facts: Facts, solution: Solution) -> Iterator[Block]:
         columns.append(
             Column("Cost", [*map(solution.costs.get, names), sum(solution.costs.values())], "cost")
         )
-    notes = ["Effluents are the expected ones over the scenarios."] * bool(solution.by_scenario)
+    notes = ["Effluents are the expected ones over the scenarios."] * differs(solution)
     notes += ["Outfalls that are not listed keep their current treatment."] * bool(
         facts.project.outfalls.ids - set(names)
     )
@@ -124,7 +130,7 @@ def _outfalls(facts: Facts, solution: Solution) -> Iterator[Block]:
 
 def _by_scenario(facts: Facts, solution: Solution) -> Iterator[Table]:
     cases = solution.by_scenario
-    if any(one != next(iter(cases.values())) for one in cases.values()):
+    if differs(solution):
         columns = [Column("Scenario", list(cases))]
         for name in solution.effluent:
             found = facts.words.by_constituent([one.get(name, {}) for one in cases.values()])
@@ -150,6 +156,7 @@ def _bindings(facts: Facts, solution: Solution) -> Iterator[Table]:
         Column("Shadow price", [one.price for one in bindings], gained.quantity),
     ]
     note = "The shadow price is what the study's objective would gain if the standard were looser by one unit there."
+    note += " It holds as if there were no steps of removal or whole plants." * bool(solution.removal)
     yield from words.table(
         "The standards that hold the allocation back", columns, names=2, note=note, most=_MOST_BINDINGS
     )

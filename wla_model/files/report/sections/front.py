@@ -1,5 +1,6 @@
 """The run's solutions, and where the chosen one stands among them."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations
@@ -58,7 +59,7 @@ def _draw(facts: Facts, run: Run, marks: dict[str, int], sheet: Sheet) -> None:
         axes.plot(*shown(chosen, pair), "*", ms=13, color=RED, mec="white", mew=0.6, label="This allocation")
         for axis, scale in zip(pair, (axes.xaxis, axes.yaxis), strict=True):
             text = legible(words.axis(axis.label, axis.quantity))
-            scale.set_label_text(text.replace(" (", "\n(") if len(pairs) > 1 and len(text) > 28 else text)
+            scale.set_label_text(textwrap.fill(text, 28) if len(pairs) > 1 else text)
         axes.margins(0.08)
     legend(sheet)
     if len(pairs) == 1:

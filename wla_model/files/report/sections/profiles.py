@@ -23,7 +23,7 @@ PANELS = 3
 _MOST_PATHS, _MOST_NAMES = 4, 30
 
 
-def _paths(facts: Facts) -> Iterator[tuple[str, ...]]:
+def _paths(facts: Facts) -> Iterator[tuple[str | None, tuple[str, ...]]]:
     """The main stem, and the ways through each standard's worst place and through outfalls that it leaves out."""
     project, count = facts.project, 0
     covered: set[str | None] = set()
@@ -36,7 +36,7 @@ def _paths(facts: Facts) -> Iterator[tuple[str, ...]]:
         if through not in covered and (count := count + 1) <= _MOST_PATHS:
             path = main_stem(project, through)
             covered.update(path)
-            yield path
+            yield through, path
 
 
 def path_name(project: Project, path: Sequence[str]) -> str:
@@ -167,11 +167,12 @@ def blocks(facts: Facts) -> Iterator[Block]:
     every = list(dict.fromkeys([*judged, *facts.chosen[0].values]))
     beside = ", beside the current treatment" * bool(facts.today)
     yield Paragraph(f"The profiles show the river {facts.state}, with {facts.treatment}{beside}.")
-    for number, path in enumerate(_paths(facts)):
-        keys = (judged or every)[:PANELS] if number else every
+    for through, path in _paths(facts):
+        keys = (judged or every)[:PANELS] if through else every
         for start in range(0, len(keys), PANELS):
             part = keys[start : start + PANELS]
-            caption = f"Along {'another branch' if number else 'the main stem'}, {path_name(project, path)}"
+            way = f"Through reach {through}" if through else "Along the main stem"
+            caption = f"{way}, {path_name(project, path)}"
             yield Figure(
                 caption + ", continued" * bool(start),
                 partial(_draw, facts, path, part),

@@ -10,7 +10,7 @@ from wla_model.analysis.uncertainty.ensemble import Ensemble
 from wla_model.analysis.verdicts import Verdict, verdicts
 from wla_model.files.report.document import Block, Bullets, Paragraph
 from wla_model.files.report.facts import Facts
-from wla_model.files.report.sections.allocation import cost_today, decisions
+from wla_model.files.report.sections.allocation import cost_today, decisions, differs
 from wla_model.files.report.sections.assumptions import estimates
 from wla_model.files.report.sections.calibration import standing
 from wla_model.files.report.words import counted, in_sentence, listed
@@ -28,9 +28,9 @@ def _subject(facts: Facts) -> str:
     if study is None or facts.solution is None:
         return f"This report judges the current treatment of {river}. It is not the result of an allocation study."
     many = run is not None and len(run.solutions) > 1
-    which = "the compromise" if facts.name == COMPROMISE else f"'{facts.name}'"
+    which = "the compromise" if facts.name == COMPROMISE else f"the solution '{facts.name}'"
     if run and many and facts.solution in run.solutions:
-        which += f" among the {len(run.solutions):,} solutions"
+        which += f"  among the {len(run.solutions):,} solutions"
     return (
         f"This report gives an allocation for {river}. It is {which} of the study '{study.id}' "
         f"({in_sentence(study.title)}; method: {METHODS[study.method]}), which asks: {study.summary}"
@@ -43,8 +43,8 @@ def _worst(facts: Facts, verdict: Verdict) -> str:
     case = {"": "", "scenarios": f" in scenario '{verdict.case}'", "days": f" on {verdict.case}"}[facts.over]
     place = words.place(verdict.reach, verdict.at_m, verdict.checkpoint)
     text = (
-        f"The {'lowest' if verdict.least else 'highest'} level of {in_sentence(variable.label)} is {value}, at "
-        f"{place}{case}, against a standard of {'at least' if verdict.least else 'at most'} {limit}."
+        f"The worst place for {in_sentence(variable.label)} is {place}{case}: {value}, against a standard of "
+        f"{'at least' if verdict.least else 'at most'} {limit}."
     )
     if verdict.met:
         return text
@@ -129,10 +129,12 @@ def _decided(facts: Facts, solution: Solution) -> Iterator[str]:
         if ponds:
             yield f"It needs {counted(len(ponds), 'evaporation pond')}, of {words.text(sum(ponds), 'land', 3)} in all."
         return
+    if solution.plants:
+        yield f"Plants: {listed([f'{plant} at {name}' for name, plant in solution.plants.items()])}."
     names = list(solution.removal | solution.effluent)
     for chosen, today in decisions(facts, solution, names):
         rows = [row for row in zip(names, chosen.values, today.values, strict=True) if row[1] is not None]
-        label = f"Expected {in_sentence(chosen.label)}" if solution.by_scenario else chosen.label
+        label = f"Expected {in_sentence(chosen.label)}" if differs(solution) else chosen.label
         yield f"{label}: {_changes(facts, rows, chosen.quantity)}."
 
 

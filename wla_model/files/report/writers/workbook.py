@@ -96,7 +96,7 @@ class _Sheet:
             if isinstance(value, str):
                 cell.alignment = _RIGHT if right else _LEFT
                 lines = max(
-                    lines, len(textwrap.wrap(value, (_WIDTH if cell.column > 1 else _FIRST_WIDTH) - 2))
+                    lines, len(textwrap.wrap(value, (_FIRST_WIDTH if cell is cells[0] else _WIDTH) - 2))
                 )
             if bold:
                 cell.font = _BOLD
