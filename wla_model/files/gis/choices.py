@@ -15,7 +15,12 @@ class Shaping(Record):
     """How lines become a network, and points find their reaches."""
 
     snap_m: Number = field(
-        "Snap within", 5.0, "length", ge=0, le=5000, help="A loose end this near to a line joins it."
+        "Snap within",
+        5.0,
+        "length",
+        ge=0,
+        le=5000,
+        help="A loose end this near to a line joins it, unless columns give the nodes or the next line.",
     )
     directions: Literal["automatic", "drawn", "outlet"] = field(
         "Directions",
