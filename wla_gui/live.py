@@ -100,7 +100,6 @@ class LiveResults(QObject):
         self._timer.timeout.connect(self._start)
         document.edited.connect(self._edited)
         document.replaced.connect(self._replaced)
-        document.runs_changed.connect(self._runs_changed)
         self._timer.start()
 
     @property
@@ -180,10 +179,6 @@ class LiveResults(QObject):
     def _edited(self) -> None:
         self._moment = None
         self._timer.start()
-
-    def _runs_changed(self) -> None:
-        if self.outcome.project is not self.document.project:
-            self._timer.start()
 
     def _replaced(self) -> None:
         self.outcome, self._scenario = Outcome(self.document.project), None
