@@ -110,7 +110,6 @@ class Preview(QTableView):
         chooser = self.holds[column.letter] = Chooser()
         chooser.setModel(titles)
         chooser.view().setMinimumWidth(340)
-        chooser.setMaxVisibleItems(20)
         chooser.setCurrentIndex(max(chooser.findText(column.target.title), 0) if column.target else 0)
         name_button(chooser, f"What {column} holds")
         chooser.activated.connect(partial(self._held, column.letter))

@@ -31,11 +31,10 @@ class Draft:
 def name_rows(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
     """Spell the rows' names as the project does. Raises `InputError` if one is missing, or comes twice."""
     require(sheet, rows, "id")
-    names, seen = Names(project.table(sheet.kind).ids), dict[str, int]()
+    names = Names(project.table(sheet.kind).ids)
     for row in rows:
         name = row.values["id",] = names.find(row.values["id",]) or row.values["id",]
-        if (first := seen.setdefault(name, row.number)) != row.number:
-            sheet.fault(row.number, sheet.column("id"), f"'{name:.60}' is in row {first} too.")
+        sheet.once(name, row.number, "id")
     sheet.check()
 
 

@@ -249,7 +249,7 @@ def completed(draft: Draft, before: Project) -> Imported:
         )
     moved = {it.id for it in before.nodes if (it.x, it.y) != (project.nodes[it.id].x, project.nodes[it.id].y)}
     project = follow_drawing(project, [it.id for it in project.reaches if moved & {it.from_node, it.to_node}])
-    if len(outlets := [name for name in added if is_outlet(project, name)]) > 1:
+    if len(outlets := [name for name in added if name in new and is_outlet(project, name)]) > 1:
         assumed.append(f"The river ends at each of {listed(outlets)}. If it should not, check those names.")
     if dry := [name for name in added if is_headwater(project, name) and not project.nodes[name].inflow]:
         left_out.append(f"No table gives an inflow at {listed(dry)}. A headwater needs one.")

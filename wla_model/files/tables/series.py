@@ -62,11 +62,10 @@ def _by_date(sheet: Sheet, project: Project) -> Project:
 
 
 def _by_day(sheet: Sheet, project: Project) -> Project:
-    sent, rows, seen = _sent(sheet), rows_of(sheet, project), dict[float, int]()
+    sent, rows = _sent(sheet), rows_of(sheet, project)
     require(sheet, rows, "day")
     for row in rows:
-        if (first := seen.setdefault(row.values["day",], row.number)) != row.number:
-            sheet.fault(row.number, sheet.column("day"), f"this day is in row {first} too.")
+        sheet.once(row.values["day",], row.number, "day")
     sheet.check()
     rows.sort(key=lambda row: row.values["day",])
     for holder, key in (it.target.path for it in sent if it.target):

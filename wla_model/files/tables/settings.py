@@ -63,14 +63,13 @@ def import_settings(sheet: Sheet, draft: Draft) -> Project:
 def import_standards(sheet: Sheet, draft: Draft) -> Project:
     """The project with each row as a standard of a reach, or of the river. Two words 'none' remove one."""
     project, bounds = draft.project, [it for it in sheet.targets if it.path[0] in ("min", "max")]
-    reader, seen = Reader(sheet, project), dict[tuple[str | None, str], int]()
+    reader = Reader(sheet, project)
     rows = list(reader.rows(skip=("min", "max")))
     require(sheet, rows, "constituent")
     referred(sheet, rows, "reach", project, "reaches")
     for row in rows:
         name, key = row.take("reach"), row.take("constituent")
-        if (first := seen.setdefault((name, key), row.number)) != row.number:
-            sheet.fault(row.number, sheet.column("constituent"), f"this standard is in row {first} too.")
+        sheet.once((name, key), row.number, "constituent")
         for target in bounds:
             own = replace(target, quantity=project.variable(key).quantity)
             _read_as(sheet, reader, row, target.path[0], own, project)
@@ -93,15 +92,14 @@ def import_standards(sheet: Sheet, draft: Draft) -> Project:
 def import_scenario_nodes(sheet: Sheet, draft: Draft) -> Project:
     """The project with the flows, quality and control depths of its scenarios."""
     project = draft.project
-    rows, seen = rows_of(sheet, project), dict[tuple[str, str], int]()
+    rows = rows_of(sheet, project)
     require(sheet, rows, "scenario", "node")
     referred(sheet, rows, "scenario", project, "scenarios")
     referred(sheet, rows, "node", project, "nodes")
     nodes = {it.id: dict(it.nodes) for it in project.scenarios}
     for row in rows:
         scenario, node = row.take("scenario"), row.take("node")
-        if (first := seen.setdefault((scenario, node), row.number)) != row.number:
-            sheet.fault(row.number, sheet.column("node"), f"this scenario's node is in row {first} too.")
+        sheet.once((scenario, node), row.number, "node")
         plain_amounts(sheet, row, project.under(project.scenarios[scenario].without(nodes[scenario])))
         with at_row(sheet, row):
             nodes[scenario][node] = validated(NodeChanges, merged(nodes[scenario].get(node), row.values))

@@ -72,6 +72,7 @@ class Sheet:
     read: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    _seen: dict[object, int] = field(default_factory=dict)
     _by_row: dict[tuple[bool, str], list[int]] = field(default_factory=dict)
 
     def answer(self, key: str) -> str | None:
@@ -91,6 +92,11 @@ class Sheet:
         """Note why a cell, or a row, cannot be used. Reading goes on until `check`."""
         self.problems.append(f"Row {row}{f', {column}' if column else ''}: {text}")
         self.faulty.add((row, column.at if column else -1))
+
+    def once(self, what: object, row: int, column: str) -> None:
+        """It is a fault if an earlier row was about the same thing."""
+        if (first := self._seen.setdefault(what, row)) != row:
+            self.fault(row, self.column(column), f"it is in row {first} too.")
 
     def check(self) -> None:
         """Raise `InputError` if there are problems."""

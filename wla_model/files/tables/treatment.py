@@ -80,12 +80,11 @@ def import_costs(sheet: Sheet, draft: Draft) -> Project:
 def import_treatment(sheet: Sheet, draft: Draft) -> Project:
     """The project with the outfalls' current removals and their ranges."""
     project = draft.project
-    rows, outfalls, seen = rows_of(sheet, project), dict[str, Outfall](), dict[tuple[str, str], int]()
+    rows, outfalls = rows_of(sheet, project), dict[str, Outfall]()
     _owned(sheet, rows, project)
     for row in rows:
         name, key = row.take("outfall"), row.take("constituent")
-        if (first := seen.setdefault((name, key), row.number)) != row.number:
-            sheet.fault(row.number, sheet.column("outfall"), f"this treatment is in row {first} too.")
+        sheet.once((name, key), row.number, "outfall")
         with at_row(sheet, row):
             _with_removal(outfalls, project.outfalls[name], key, row.values)
     sheet.check()
@@ -96,14 +95,13 @@ def import_treatment(sheet: Sheet, draft: Draft) -> Project:
 def import_plants(sheet: Sheet, draft: Draft) -> Project:
     """The project with plant options added to their outfalls, or updated by name."""
     project = draft.project
-    rows, outfalls, seen = rows_of(sheet, project), dict[str, Outfall](), dict[tuple[str, str], int]()
+    rows, outfalls = rows_of(sheet, project), dict[str, Outfall]()
     _owned(sheet, rows, project)
     require(sheet, rows, "name")
     for row in rows:
         before = project.outfalls[row.take("outfall")]
         name = Names(it.name for it in before.plants).find(row.values["name",]) or row.values["name",]
-        if (first := seen.setdefault((before.id, name), row.number)) != row.number:
-            sheet.fault(row.number, sheet.column("name"), f"'{name:.60}' is in row {first} too.")
+        sheet.once((before.id, name), row.number, "name")
         plants = {it.name: it for it in outfalls.get(before.id, before).plants}
         with at_row(sheet, row):
             plants[name] = validated(Plant, merged(plants.get(name), row.values | {("name",): name}))

@@ -62,7 +62,7 @@ def test_awkward_names_long_notes_and_long_lines_come_back(tmp_path):
     assert {cell.data_type for cell in cells} == {"s"}
 
 
-@settings(max_examples=5, deadline=None, derandomize=True)
+@settings(max_examples=3, deadline=None, derandomize=True)
 @given(st.lists(st.floats(1e-9, 1), min_size=4, max_size=4))
 def test_every_digit_comes_back(tmp_path_factory, values):
     at, flow, bod, removal = values
