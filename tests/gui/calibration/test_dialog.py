@@ -6,11 +6,10 @@ from PySide6.QtWidgets import QApplication
 from tests.gui.forms import hands
 from tests.gui.inputs.reading import cell, titles
 from tests.gui.plots.using import at, choose, click, click_at, drawn, listed, point
-from tests.support.rivers import single
 from tests.support.window import wait_until
 from wla_gui.calibration import dialog as module
 from wla_gui.shell.tools import open_analysis
-from wla_model import Scenario, load_example
+from wla_model import Scenario
 from wla_model.analysis.calibration.fitting import fit_steps
 from wla_model.project.problems import Ref
 from wla_model.project.updates import set_value
@@ -22,9 +21,8 @@ def settled(dialog):
     return dialog
 
 
-def opened(user, project):
-    user.window.files.open_example("mill-creek")
-    user.window.document.replace(project)
+def opened(user, example):
+    user.window.files.open_example(example)
     dialog = open_analysis(user.window, "calibration")
     hands.activate(dialog)
     return settled(dialog)
@@ -32,7 +30,7 @@ def opened(user, project):
 
 @pytest.fixture
 def dialog(user):
-    return opened(user, load_example("mill-creek"))
+    return opened(user, "mill-creek")
 
 
 def test_fit_apply_and_undo(dialog):
@@ -119,7 +117,7 @@ def test_the_sheets_set_a_calibration_up(dialog):
 
 
 def test_without_observations_it_leads_to_placing_them(user):
-    dialog = opened(user, single())
+    dialog = opened(user, "six-reach")
     assert dialog.import_button.isVisible()
     click(dialog.place_button)
     assert not dialog.isVisible()

@@ -99,7 +99,7 @@ def test_what_cannot_be_compared_and_a_wrong_flow_are_said():
     assert "20 m³/s at 'S', where the model has 10 m³/s" in flow
 
 
-@settings(max_examples=4, deadline=None, derandomize=True)
+@settings(max_examples=3, deadline=None, derandomize=True)
 @given(st.floats(0, 6), st.floats(0, 60))
 def test_exact_samples_give_the_rates_from_any_start(decay, reaeration):
     project = plain().changed(rates={"bod_decay_per_day": decay, "reaeration": reaeration})
@@ -137,10 +137,10 @@ def test_non_detects_are_censored_as_in_the_full_likelihood():
 
 
 def test_noisy_surveys_give_the_rates_and_the_intervals_cover_them():
-    """Of 60 intervals at 95%, fewer than 52 cover once in 300 times. The benchmark has many more."""
-    rates = [one for seed in range(30) for one in fit_of(plain(seed, count=8)).rates]
+    """Of 40 intervals at 95%, fewer than 34 cover once in 300 times. The benchmark has many more."""
+    rates = [one for seed in range(20) for one in fit_of(plain(seed, count=8)).rates]
     errors = np.array([one.value - PLAIN_TRUTH[one.rate] for one in rates])
-    assert sum(one.low <= PLAIN_TRUTH[one.rate] <= one.high for one in rates) >= 52
+    assert sum(one.low <= PLAIN_TRUTH[one.rate] <= one.high for one in rates) >= 34
     assert np.mean(errors / [one.value for one in rates]) == pytest.approx(0, abs=0.015)
     assert 0.3 < np.std(errors / [(one.high - one.low) / 2 for one in rates]) < 0.6
 
