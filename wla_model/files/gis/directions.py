@@ -46,7 +46,8 @@ def orient(links: list[Link], directions: str, outlets: Sequence[Point], notes: 
             doubtful.append((piece, given))
     if not doubtful:
         return
-    bridges = {frozenset(pair) for pair in nx.bridges(nx.MultiGraph([(it.start, it.end) for it in links]))}
+    graph: nx.MultiGraph[Hashable] = nx.MultiGraph([(link.start, link.end) for link in links])
+    bridges = {frozenset(pair) for pair in nx.bridges(graph)}
     braided = {link for link in links if frozenset((link.start, link.end)) not in bridges}
     habit = _habit(links, braided)
     turned = guessed = 0
