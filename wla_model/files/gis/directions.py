@@ -47,8 +47,8 @@ def orient(links: list[Link], directions: str, outlets: Sequence[Point], notes: 
     if not doubtful:
         return
     graph: nx.MultiGraph[Hashable] = nx.MultiGraph([(link.start, link.end) for link in links])
-    bridges = {frozenset(pair) for pair in nx.bridges(graph)}
-    braided = {link for link in links if frozenset((link.start, link.end)) not in bridges}
+    bridges = set(nx.bridges(graph))
+    braided = {link for link in links if bridges.isdisjoint([(link.start, link.end), (link.end, link.start)])}
     habit = _habit(links, braided)
     turned = guessed = 0
     for piece, given in doubtful:
