@@ -132,17 +132,14 @@ class ReportDialog(InputDialog):
     def _subject(self) -> Subject:
         studies, document = self._studies, self.document
         front, solution = studies.front, studies.solution
-        if front is None or solution is None:
+        if solution is None:
             return Subject(document.project, Choice(), document.runs)
-        name = (
-            solution.label or studies.reference or ""
-            if studies.picked is None
-            else front.label(studies.picked)
-        )
-        remarks = [] if front.feasible else [_NOT_FEASIBLE]
-        return Subject(
-            document.project, Choice(name, solution, front.run), document.runs, remarks, front.study
-        )
+        run, by_hand = front.run if front else None, studies.trying.shown
+        if by_hand and studies.is_stale(run):  # a trial is judged on the river as it is
+            run = None
+        remarks = [_NOT_FEASIBLE] if front and not front.feasible and not by_hand else []
+        choice = Choice(studies.name, solution, run)
+        return Subject(document.project, choice, document.runs, remarks, studies.shown_study, by_hand)
 
     def _say_what(self, subject: Subject) -> None:
         name, solution, run = subject.choice
@@ -154,8 +151,8 @@ class ReportDialog(InputDialog):
         else:
             doubts = [*subject.remarks, *[STALE] * self._studies.is_stale(run)]
             doubts += ["The run was stopped early."] * (run is not None and not run.complete)
-            text = f"{shortened(name, 60)}, of the study '{shortened(subject.study.id, 60)}'."
-            self.subject.say(" ".join([text, *doubts]), "warning" if doubts else "good")
+            origin = "set by hand" if subject.by_hand else f"of the study '{shortened(subject.study.id, 60)}'"
+            self.subject.say(" ".join([f"{name}, {origin}.", *doubts]), "warning" if doubts else "good")
 
     def _lacking(self, subject: Subject) -> dict[str, str]:
         """The sections that would be empty, and why."""

@@ -76,3 +76,14 @@ def test_a_report_can_be_stopped_and_a_refusal_is_shown(user, dialog, tmp_path):
     click(dialog.write_button)
     assert wait_until(lambda: dialog.message.text().startswith("Nothing was written."))
     assert [path.name for path in tmp_path.iterdir()] == ["creek.wla"]
+
+
+def test_a_trial_is_reported_as_set_by_hand(user, dialog, tmp_path):
+    trying = user.window.studies.trying
+    assert wait_until(lambda: trying.prepare() or trying.trials)
+    trying.move(next(iter(trying.trials.handles.values())), 0.9)
+    assert wait_until(lambda: dialog.subject.label.text().endswith("set by hand."))
+    leave_out(dialog, "map", "profiles", "allocation")
+    click(dialog.write_button)
+    assert wait_until(dialog.open_button.isVisible)
+    assert "set by hand" in " ".join(PdfReader(tmp_path / "creek report.pdf").pages[0].extract_text().split())

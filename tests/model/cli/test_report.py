@@ -23,7 +23,9 @@ def report(tmp_path, capsys):
 
 def test_with_no_saved_run_the_first_study_is_run_and_the_report_says_so(report, tmp_path):
     project = stepped_river(1).put(LeastCost(id="first"), LeastCost(id="second"))
-    status, data = report(project, "r.PDF", "--title", "=Plan <b>", "--author", "Office", "--units", "us")
+    status, data = report(
+        project, "r.PDF", "--title", "=Plan <b>", "--author", "Office", "--units", "us", *BRIEF
+    )
     assert (status, data["study"], data["run_now"], data["complies"]) == (0, "first", True, True)
     pdf = PdfReader(tmp_path / "r.PDF")
     text = " ".join(pdf.pages[0].extract_text().split())

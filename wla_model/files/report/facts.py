@@ -11,6 +11,7 @@ import numpy as np
 from wla_model.allocation.scenarios import probabilities, river_under
 from wla_model.allocation.solution import Solution
 from wla_model.analysis.choice import Choice, allocation_in
+from wla_model.analysis.pins import alike
 from wla_model.analysis.seasonal import examine
 from wla_model.analysis.uncertainty.ensemble import Ensemble
 from wla_model.analysis.uncertainty.running import start_ensemble
@@ -34,7 +35,7 @@ Work = Generator[Step[Any], None, T]
 class Subject:
     """An allocation on a river. `runs` hold the pins; `remarks` are what the reader must know of its origin.
 
-    `study` is for a solution that belongs to no run.
+    `study` and `by_hand` are for a solution that belongs to no run.
     """
 
     project: Project
@@ -42,6 +43,7 @@ class Subject:
     runs: Sequence[Run] = ()
     remarks: Sequence[str] = ()
     study: Study | None = None
+    by_hand: bool = False
 
 
 class Facts:
@@ -66,6 +68,23 @@ class Facts:
         self.scenarios: dict[str, list[Simulation]] = {"chosen": [], "today": []}
         self.cautions = [*self._cautions()]
         self.ensemble: Ensemble | InputError | None = None
+
+    def _among(self, solutions: Sequence[Solution]) -> int | None:
+        """Which of some solutions is the chosen one, or has the outfalls do the same, as a pin's source does."""
+        rows = [row for row, one in enumerate(solutions) if self.solution and alike(one, self.solution)]
+        return min(rows, key=lambda row: solutions[row] is not self.solution, default=None)
+
+    @cached_property
+    def row(self) -> int | None:
+        """The solution's place on its run's front, from 0, if it is on it."""
+        return self._among(self.run.solutions) if self.run else None
+
+    @cached_property
+    def by_hand(self) -> bool:
+        """Whether the user set the allocation, and no study found it."""
+        if self.run is None:
+            return self.subject.by_hand
+        return self.run.by_hand or self._among([*self.run.solutions, *self.run.references]) is None
 
     def _cautions(self) -> Iterator[str]:
         if self.stale:

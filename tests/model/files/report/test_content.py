@@ -3,7 +3,7 @@ import pytest
 
 from tests.support.rivers import placed, single, stepped_river
 from tests.support.seasons import salty
-from wla_model import InputError, LeastCost, Project, Seasonal, load_example, optimize, simulate
+from wla_model import InputError, LeastCost, Project, Seasonal, evaluate, load_example, optimize, simulate
 from wla_model.analysis.calibration.fitting import calibrate
 from wla_model.analysis.choice import choose
 from wla_model.analysis.uncertainty.running import run_ensemble
@@ -51,8 +51,8 @@ def read(tmp_path, monkeypatch):
         documents.append(document)
         yield Step(1.0, result=b"")
 
-    def read(project, *runs, **settings):
-        subject = Subject(project, choose(runs), runs)
+    def read(project, *runs, which=None, **settings):
+        subject = Subject(project, choose(runs, which), runs)
         written = finished(report_steps(subject, tmp_path / "report.html", Settings(**settings)))
         return Read(documents[-1], written)
 
@@ -116,6 +116,16 @@ def test_a_stale_and_stopped_run_is_said_and_judged_on_the_river_of_today(read, 
         assert said in found.text("Summary")
     assert "'Kept', of the study 'cheap' on an earlier state" in found.text("Pinned solutions")
     assert found.table("Pinned solutions", "The pinned")["Cost"]["Kept"] == run.pins[0].objectives["cost"]
+
+
+def test_a_pin_that_was_set_by_hand_is_not_passed_off_as_found(read, solved):
+    project, run = solved
+    mine = evaluate(project, run.study, [0.9, 0.2, 0.9]).changed(label="Mine")
+    run = run.changed(pins=[mine, run.solutions[0].changed(label="Found")])
+    assert "was set by hand" in read(project, run, which="Mine", sections=()).text("Summary")
+    found = read(project, run, which="Found", sections=("front",))
+    assert "'Found' of the study 'cheap'" in found.text("Summary")
+    assert found.of(Table, "Trade-offs")[0].bold == {0}
 
 
 def test_a_miss_between_checkpoints_is_not_hidden(read):

@@ -68,7 +68,9 @@ def _draw(facts: Facts, run: Run, marks: dict[str, int], sheet: Sheet) -> None:
         name_points(panels[0], list(zip(x, y, map(short, marks), strict=True)), every)
 
 
-def _table(facts: Facts, caption: str, rows: Sequence[tuple[str, Solution]], most: int) -> Iterator[Table]:
+def _table(
+    facts: Facts, chosen: Solution | None, caption: str, rows: Sequence[tuple[str, Solution]], most: int
+) -> Iterator[Table]:
     solutions = [solution for _, solution in rows]
     keys = [key for key in FIGURES if key in solutions[0].objectives]
     keys += ["violations", "violated_m", "largest_violation", "reliability", "equal_removal", "gap"]
@@ -77,7 +79,7 @@ def _table(facts: Facts, caption: str, rows: Sequence[tuple[str, Solution]], mos
         Column(FIGURES[key].label, [one.get(key) for one in figures], FIGURES[key].quantity)
         for key in dict.fromkeys(keys)
     ]
-    bold = frozenset(row for row, one in enumerate(solutions) if one is facts.solution)
+    bold = frozenset(row for row, one in enumerate(solutions) if one is chosen)
     yield from facts.words.table(
         caption, columns, bold=bold, most=most, note="This allocation is in bold." * bool(bold)
     )
@@ -109,14 +111,16 @@ def blocks(facts: Facts) -> Iterator[Block]:
         for row, one in enumerate(run.solutions)
     ]
     spaced = set(np.linspace(0, count - 1, min(count, 10)).round().astype(int).tolist())
-    some = [
-        item for row, item in enumerate(every) if row in spaced or row in names or item[1] is facts.solution
-    ]
+    some = [item for row, item in enumerate(every) if row in spaced or row in names or row == facts.row]
     references = [(f"Reference: {one.label or number}", one) for number, one in enumerate(run.references, 1)]
-    whole = len(some) == count
+    whole, chosen = len(some) == count, facts.solution if facts.row is None else run.solutions[facts.row]
     yield from _table(
-        facts, "The solutions" if whole else f"A choice of the {count:,} solutions", some + references, 60
+        facts,
+        chosen,
+        "The solutions" if whole else f"A choice of the {count:,} solutions",
+        some + references,
+        60,
     )
     if not whole:
-        yield from _table(facts, "All solutions", every, 0)
+        yield from _table(facts, chosen, "All solutions", every, 0)
     yield from meanings(run.solutions[0])

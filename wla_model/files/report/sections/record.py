@@ -13,6 +13,8 @@ from wla_model.version import __version__
 def _of_run(facts: Facts, run: Run) -> Iterator[tuple[str, str]]:
     seed = None if run.study.method == "exact" else getattr(run.study, "seed", None)
     yield "Inputs' hash at the run", run.inputs_hash + (", which differs" if facts.stale else ", the same")
+    if run.by_hand:
+        return
     yield "Random seed", "None: the method is exact" if seed is None else str(seed)
     yield "Run by", f"River WLA {run.version}"
     yield "Run started", run.started.replace("T", " ").replace("+00:00", " UTC")
@@ -29,8 +31,10 @@ def blocks(facts: Facts) -> Iterator[Block]:
         "The same inputs, settings, seed and version give the same result."
     )
     rows = [("Project", project.name), ("Allocation", facts.name)]
-    if run and (row := next((at for at, one in enumerate(run.solutions, 1) if one is facts.solution), 0)):
-        rows.append(("Number on the front", f"{row} of {len(run.solutions)}"))
+    if facts.by_hand:
+        rows.append(("Origin", "Set by hand. The study below only judged it."))
+    elif run and facts.row is not None:
+        rows.append(("Number on the front", f"{facts.row + 1} of {len(run.solutions)}"))
     rows += [("Report by", f"River WLA {__version__}"), ("Inputs' hash", project.inputs_hash(study))]
     rows += _of_run(facts, run) if run else ()
     if isinstance(facts.ensemble, Ensemble):

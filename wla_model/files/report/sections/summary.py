@@ -27,10 +27,13 @@ def _subject(facts: Facts) -> str:
     river = f"{counted(len(project.outfalls), 'outfall')} on {length} of river"
     if study is None or facts.solution is None:
         return f"This report judges the current treatment of {river}. It is not the result of an allocation study."
-    many = run is not None and len(run.solutions) > 1
+    if facts.by_hand:
+        return (
+            f"This report gives an allocation for {river}. It is called '{facts.name}', and was set by hand."
+        )
     which = "the compromise" if facts.name == COMPROMISE else f"the solution '{facts.name}'"
-    if run and many and facts.solution in run.solutions:
-        which += f"  among the {len(run.solutions):,} solutions"
+    if run and facts.row is not None and len(run.solutions) > 1:
+        which += f" among the {len(run.solutions):,} solutions"
     return (
         f"This report gives an allocation for {river}. It is {which} of the study '{study.id}' "
         f"({in_sentence(study.title)}; method: {METHODS[study.method]}), which asks: {study.summary}"
@@ -152,7 +155,7 @@ def _safer(facts: Facts) -> Iterator[str]:
     clean = next(
         (item for item in solutions if item[1].measures.get("largest_violation", 1) <= TOLERANCE), None
     )
-    if clean and clean[1] is not facts.solution:
+    if clean and clean[0] - 1 != facts.row:
         cost = facts.words.text(clean[1].objectives["cost"], "cost")
         yield f"The run's cheapest solution with no violation {facts.where} is number {clean[0]}, at {cost}."
 
@@ -182,5 +185,6 @@ def blocks(facts: Facts) -> Iterator[Block]:
     yield _verdict(facts)
     if facts.solution:
         yield Bullets("What is decided", [*_decided(facts, facts.solution)])
-    why = [*_scope(facts, facts.study), *_safer(facts)] if facts.study and facts.complies is False else []
+    missed = facts.complies is False and not facts.by_hand
+    why = [*_scope(facts, facts.study), *_safer(facts)] if facts.study and missed else []
     yield Bullets("What to bear in mind", [*why, *_today(facts), *_confidence(facts)])
