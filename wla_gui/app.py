@@ -8,6 +8,7 @@ import time
 from functools import partial
 from pathlib import Path
 
+import qtawesome  # noqa: F401 - its import searches every loaded module, so it is quickest now
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
