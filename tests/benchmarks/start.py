@@ -15,7 +15,7 @@ import time
 from tests.benchmarks.timing import judge
 from wla_model.locations import resource_path
 
-REPEATS = 7
+REPEATS = 5
 
 WATCH = """
 import os, time
