@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QCompleter,
+    QDockWidget,
     QHBoxLayout,
     QLabel,
     QLineEdit,
@@ -236,12 +237,22 @@ class WhenShown(QObject):
 
     def request(self) -> None:
         """Ask for an update."""
-        self.stale = not self._view.isVisible()
+        self.stale = not self._view.isVisible() or self._behind_a_tab()
         if not self.stale:
             self._update()
 
+    def _behind_a_tab(self) -> bool:
+        """Qt leaves such a panel visible, and only moves it out of its window."""
+        dock: QWidget | None = self._view
+        while dock is not None and not isinstance(dock, QDockWidget):
+            dock = None if dock.isWindow() else dock.parentWidget()
+        if dock is None or dock.isWindow() or dock.geometry().right() >= 0:
+            return False
+        dock.installEventFilter(self)
+        return True
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Show and self.stale:
+        if event.type() in (QEvent.Type.Show, QEvent.Type.Move) and self.stale:
             self.request()
         return False
 
