@@ -109,7 +109,7 @@ class Theme(QObject):
         QApplication.setPalette(menus, "QMenu")  # type: ignore[arg-type]
         if dark:  # Fusion outlines a tick box in a darker shade of the window, which would not show.
             palette.setColor(role.Window, QColor(colours.muted))
-            for ticked in ("QCheckBox", "QListWidget", "QTreeWidget"):
+            for ticked in ("QCheckBox", "QRadioButton", "QListWidget", "QTreeWidget"):
                 QApplication.setPalette(palette, ticked)  # type: ignore[arg-type]
         self.changed.emit()
 
