@@ -94,7 +94,7 @@ def name_points(axes: Axes, points: Sequence[tuple[float, float, str]], avoid: A
     assert sheet is not None
     sheet.draw_without_rendering()
     renderer, font = sheet.canvas.get_renderer(), FontProperties(size=_LABEL_POINTS)  # type: ignore[attr-defined]
-    scale, frame = sheet.dpi / 72, axes.get_window_extent()
+    scale, frame = sheet.dpi / 72, axes.get_window_extent().padded(-sheet.dpi / 30)
     spots = axes.transData.transform(np.reshape([point[:2] for point in points], (-1, 2)))
     obstacles = np.concatenate([spots, axes.transData.transform(np.reshape(avoid, (-1, 2)))])
     taken: list[Bbox] = []
@@ -103,7 +103,11 @@ def name_points(axes: Axes, points: Sequence[tuple[float, float, str]], avoid: A
         for ring, up, right in _offsets(width):
             box = Bbox(spot + scale * np.array([(right, up), (right + width, up + 7)]))
             gaps = [np.hypot(*(box.get_points().mean(axis=0) - where).T).min() for where in (spots, spot)]
-            free = not (box.count_overlaps(taken) or box.padded(2.5 * scale).count_contains(obstacles))
+            way = np.linspace(spot, box.get_points().mean(axis=0), 20)[3:]
+            crosses = any(other.count_contains(way) for other in taken)
+            free = not (
+                crosses or box.count_overlaps(taken) or box.padded(2.5 * scale).count_contains(obstacles)
+            )
             if free and frame.count_contains(box.get_points()) == 2 and (ring or gaps[1] <= gaps[0]):
                 taken.append(box.padded(1.5 * scale))
                 line = {"arrowstyle": "-", "lw": 0.4, "color": MUTED, "shrinkA": 0} if ring else None

@@ -7,7 +7,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wla_model.files.imported import Step
+from wla_model.analysis.choice import choose
+from wla_model.files.imported import Step, finished
 from wla_model.files.report.document import Block, Document, Section
 from wla_model.files.report.facts import Facts, Subject, Work
 from wla_model.files.report.sections import (
@@ -26,6 +27,9 @@ from wla_model.files.report.sections import (
 )
 from wla_model.files.report.settings import SECTIONS, Settings, check_target, usual_paper, usual_title
 from wla_model.files.text import write_atomically
+from wla_model.optimizers.run import Run
+from wla_model.project.model import Project
+from wla_model.project.units import System
 from wla_model.version import __version__
 
 _WRITERS = {"pdf": "pdf", "html": "web_page", "xlsx": "workbook"}
@@ -93,3 +97,22 @@ def report_steps(subject: Subject, path: Path, settings: Settings) -> Iterator[S
     )
     write_atomically(path, (yield from _within(writer.write(document), 0.5, 1.0)))
     yield Step(1.0, result=Written(tuple(sections), facts.complies, tuple(facts.cautions)))
+
+
+def write_report(
+    path: str | Path,
+    project: Project,
+    run: Run | None = None,
+    solution: str | None = None,
+    *,
+    title: str = "",
+    author: str = "",
+    units: System = "si",
+) -> None:
+    """Write the report on a run's compromise, or on the `solution` of that name; with no run, on today's treatment.
+
+    The file's ending gives the format: .pdf, .html or .xlsx. Raises `InputError`.
+    """
+    runs = [run] if run else []
+    subject = Subject(project, choose(runs, solution), runs)
+    finished(report_steps(subject, Path(path), Settings(title, author, system=units)))

@@ -14,7 +14,7 @@ from wla_model.files.report.drawing import rendered
 from wla_model.files.report.facts import Subject
 from wla_model.files.report.settings import Settings
 from wla_model.files.report.writers import web_page
-from wla_model.files.report.writing import report_steps
+from wla_model.files.report.writing import report_steps, write_report
 
 
 class Read:
@@ -210,6 +210,7 @@ def test_a_report_that_is_stopped_or_refused_leaves_the_old_file(tmp_path):
             assert path.read_text(encoding="utf-8") == "old"
     new = path.read_bytes()
     with pytest.raises(InputError):
-        finished(report_steps(Subject(Project()), path, Settings()))
+        write_report(path, Project())
     assert (path.read_bytes(), list(tmp_path.iterdir())) == (new, [path])
-    assert b"Summary" in new
+    write_report(str(path), single(), title="Plan B", units="us")
+    assert all(text in path.read_text(encoding="utf-8") for text in ("Plan B", "cfs"))
