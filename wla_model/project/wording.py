@@ -1,7 +1,7 @@
-"""The model's messages, which speak of file keys and SI, as a reader sees them."""
+"""Counts and lists in sentences, and the model's messages, with their file keys and SI, as a reader sees them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from wla_model.project.constituents import CONSTITUENTS
 from wla_model.project.units import QUANTITIES, System, format_number, unit_of
@@ -10,7 +10,7 @@ _QUANTITIES = {
     QUANTITIES[name].si.symbol: name
     for name in (
         *("length", "distance", "flow", "velocity", "dispersion", "temperature", "load"),
-        *("basin", "monthly_depth", "monthly_depth"),
+        *("basin", "monthly_depth"),
     )
 }
 _WORDS = ("do", "conductivity")  # keys that are plain English too
@@ -21,6 +21,23 @@ _PARTS = re.compile(
     rf"|\b(?P<constituent>{'|'.join(key for key in CONSTITUENTS if key not in _WORDS)})\b"
     rf"|(?<![\w.])(?P<numbers>{_NUMBER}(?: to {_NUMBER})?) (?P<symbol>{'|'.join(_QUANTITIES)})(?![\w/])"
 )
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """Such as "no reaches", "1 reach" or "1,200 reaches". Only an irregular `plural` has to be given."""
+    plural = (
+        plural
+        or re.sub(r"(?<=[^aeiou])y$|(?<=[sx])$|(?<=[cs]h)$", lambda end: "ie" if end[0] else "e", noun) + "s"
+    )
+    return f"{f'{number:,}' if number else 'no'} {noun if number == 1 else plural}"
+
+
+def listed(names: Iterable[object], most: int = 6, *, quote: str = "", last: str = "and") -> str:
+    """Such as "A, B and C"; of a long list, the first few and how many more."""
+    parts = [f"{quote}{name}{quote}" for name in names]
+    if len(parts) > most:
+        parts[most - 1 :] = [f"{len(parts) - most + 1:,} more"]
+    return f" {last} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def reworded(message: str, system: System, decimal: str = ".", hints: Mapping[str, str] | None = None) -> str:
