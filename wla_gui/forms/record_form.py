@@ -55,10 +55,9 @@ class RecordForm(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(3)
         self._layout.addStretch()
-        self._update = WhenShown(self, self._refresh)
+        self._update = WhenShown(self, self._refresh, document.units_changed)
         document.edited.connect(self._edited)
         document.replaced.connect(self._replaced)
-        document.units_changed.connect(self._update.request)
 
     def show_records(self, refs: Sequence[Ref | None], path: Path = (), hide: Collection[str] = ()) -> None:
         """Show the record at `path` in each element (None is the project), without the fields in `hide`."""

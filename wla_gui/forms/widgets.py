@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal, SignalInstance
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -227,13 +227,18 @@ def drop_down(entry: QLineEdit, options: Callable[[], list[str]]) -> QCompleter:
 
 
 class WhenShown(QObject):
-    """Runs a view's update at once while the view is visible, and otherwise when it next appears."""
+    """Runs a view's update at once while the view is visible, and otherwise when it next appears.
 
-    def __init__(self, view: QWidget, update: Callable[[], None]) -> None:
+    Each of the `signals` asks for one.
+    """
+
+    def __init__(self, view: QWidget, update: Callable[[], None], *signals: SignalInstance) -> None:
         super().__init__(view)
         self._view, self._update = view, update
         self.stale = True
         view.installEventFilter(self)
+        for signal in signals:
+            signal.connect(self.request)
 
     def request(self) -> None:
         """Ask for an update."""

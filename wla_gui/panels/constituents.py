@@ -91,9 +91,9 @@ class Constituents(QWidget):
         self._layout.setContentsMargins(0, 4, 0, 0)
         self._layout.setSpacing(0)
         self._layout.addWidget(self.heading)
-        self._update = WhenShown(self, self._refresh)
-        for signal in (document.edited, document.replaced, self.heading.toggled):
-            signal.connect(self._update.request)
+        self._update = WhenShown(
+            self, self._refresh, document.edited, document.replaced, self.heading.toggled
+        )
 
     def _refresh(self) -> None:
         project = self._document.project

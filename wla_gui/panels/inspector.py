@@ -125,14 +125,13 @@ class Inspector(QWidget):
         self._lay_out()
         for watched in (self, self._page):  # The results take the room that the form leaves.
             watched.installEventFilter(self)
-        self._update = WhenShown(self, self._refresh)
+        changes = document.edited, document.units_changed, live.changed, theme().changed
+        self._update = WhenShown(self, self._refresh, *changes)
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._explain)
         self.kinds.activated.connect(self._kind_picked)
         for signal in (document.selection_changed, document.replaced):
             signal.connect(self._follow_selection)
-        for signal in (document.edited, document.units_changed, live.changed, theme().changed):
-            signal.connect(self._update.request)
         self._follow_selection()
 
     def sizeHint(self) -> QSize:

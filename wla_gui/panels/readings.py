@@ -169,14 +169,8 @@ class Readings(QWidget):
         layout.setSpacing(2)
         for widget in (self.heading, self.sheet, self.note):
             layout.addWidget(widget)
-        self._update = WhenShown(self, self._refresh)
-        for signal in (
-            live.changed,
-            document.selection_changed,
-            document.units_changed,
-            self.heading.toggled,
-        ):
-            signal.connect(self._update.request)
+        changes = live.changed, document.selection_changed, document.units_changed, self.heading.toggled
+        self._update = WhenShown(self, self._refresh, *changes)
 
     def fit(self, room: int) -> None:
         """Show as many rows as go into a height."""

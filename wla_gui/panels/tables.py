@@ -47,9 +47,8 @@ class ElementSheet(SheetView):
         self.add_action.setEnabled(kind in (*PLACED_KINDS, "substances"))
         self.selectionModel().selectionChanged.connect(self._picked)
         self.horizontalScrollBar().valueChanged.connect(self._keep_names_in_sight)
-        self._update = WhenShown(self, self._refresh)
-        for signal in (document.edited, document.selection_changed, document.units_changed, live.changed):
-            signal.connect(self._update.request)
+        changes = document.edited, document.selection_changed, document.units_changed, live.changed
+        self._update = WhenShown(self, self._refresh, *changes)
         document.replaced.connect(self._replaced)
 
     def selected(self) -> list[Ref]:
@@ -188,11 +187,10 @@ class ElementTables(QWidget):
             sheet.noted.connect(partial(self._report, colour="warning"))
             sheet.add_action.triggered.connect(self.filter.clear)
         self._lay_out()
-        self._update = WhenShown(self, self._refresh)
+        self._update = WhenShown(self, self._refresh, document.edited)
         self.chooser.activated.connect(lambda: self.show_kind(self.chooser.currentData()))
         self.filter.textChanged.connect(self._narrow)
         document.selection_changed.connect(self._follow_selection)
-        document.edited.connect(self._update.request)
         document.replaced.connect(partial(self.show_kind, "outfalls"))
         self.show_kind("outfalls")
 
