@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from PySide6.QtGui import (
     QTextFormat,
     QTextTable,
 )
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QListWidgetItem, QTextBrowser, QWidget
 
 from wla_gui.shell.preferences import APP_NAME
 from wla_gui.theme import theme
@@ -28,35 +29,25 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 DOCS = _PACKAGE / "docs" if (_PACKAGE / "docs").is_dir() else _PACKAGE.parent / "docs"
 """A wheel holds the pages inside this package, and a checkout beside it."""
 
-_FIRST = ("window", "drawing", "editing", "inputs", "series", "studies", "results", "solutions", "files")
-"""The pages that come first, in the order of the work. Any others follow."""
+_CONTENTS = {
+    "Start": "tutorial window choosing install",
+    "The river": "drawing editing gis tables series low-flow qual2kw inputs files",
+    "Studies": "results solutions seasonal-results deciding",
+    "The permit": "calibration uncertainty permit report",
+    "Methods": "model studies seasonal validation speed",
+    "For programmers": "command-line python file-format architecture development",
+}
+"""The pages of each part, in the order of the work. Any others follow."""
 
-GETTING_STARTED = "Getting started"
+_PARTS = {stem: part for part, stems in _CONTENTS.items() for stem in stems.split()}
+
+GETTING_STARTED = "Tutorial"
 SHORTCUTS = "Keyboard shortcuts"
-
-_GETTING_STARTED = """\
-# Getting started
-
-1. **Draw the river.** Choose *File > New river*. Click at the headwater, click at each bend, and double-click
-   at the mouth. Draw a tributary in the same way, and end it on the river.
-2. **Place the dischargers.** Pick the outfall tool above the canvas, and click on a reach. Checkpoints, where
-   the standards are judged, are placed in the same way.
-3. **Give the numbers.** Select an element, and fill in the *Inspector*. With nothing selected it shows the
-   river's standards, temperature and rates. A field takes other units too, such as "2.5 MGD".
-4. **Read the sag.** The river is simulated after every change. The *Profile* shows dissolved oxygen against
-   the standard, and *Problems* says what stands in the way of a result.
-5. **Run a study.** Choose one in the *Study* tab and press *Run*. The *Front* shows what each budget buys.
-   Click a point to see its sag curve and its *Allocation*.
-6. **Save.** Runs are saved with the project. Every change can be undone, and unsaved work is offered again
-   after a crash.
-
-To see a finished study first, open *File > Examples > Willamette River* and press *Run*.
-"""
 
 
 def manual_pages() -> dict[str, Path]:
     """The manual's pages by title."""
-    pages, ranks = {}, {stem: rank for rank, stem in enumerate(_FIRST)}
+    pages, ranks = {}, {stem: rank for rank, stem in enumerate(_PARTS)}
     for path in sorted(DOCS.rglob("*.md"), key=lambda path: (ranks.get(path.stem, len(ranks)), path)):
         heading = re.search(r"^# (.+)", path.read_text(encoding="utf-8", errors="replace"), re.MULTILINE)
         pages[heading[1].replace("`", "") if heading else path.stem] = path
@@ -129,19 +120,19 @@ class _Page(QTextBrowser):
 
 
 class Manual(QDialog):
-    """A list of pages beside the page. The first two are built in."""
+    """A list of pages beside the page. That of the keys is made from the window's actions."""
 
     def __init__(self, parent: QWidget, shortcuts: dict[str, Iterable[QAction]]) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"{APP_NAME} manual")
-        self.resize(QSize(980, 640).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1180, 720).boundedTo(self.screen().availableSize()))
         self._shortcuts, self._pages = _shortcuts(shortcuts), manual_pages()
         self.contents = QListWidget()
         self.contents.setMaximumWidth(230)
         self.contents.setWordWrap(True)
-        self.contents.setSpacing(3)
+        self.contents.setSpacing(1)
         self.contents.setAccessibleName("Pages")
-        self.contents.addItems([GETTING_STARTED, SHORTCUTS, *self._pages])
+        self._list_pages()
         self.page = _Page(openLinks=False)
         self.page.setAccessibleName("Page")
         self.page.document().setDocumentMargin(16)
@@ -152,6 +143,17 @@ class Manual(QDialog):
         layout.addWidget(self.contents)
         layout.addWidget(self.page, 1)
 
+    def _list_pages(self) -> None:
+        for part, titles in groupby(self._pages, lambda title: _PARTS.get(self._pages[title].stem, "More")):
+            heading, font = QListWidgetItem(part, self.contents), self.font()
+            font.setBold(True)
+            heading.setFont(font)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            heading.setSizeHint(QSize(0, 2 * self.fontMetrics().height()))
+            heading.setTextAlignment(Qt.AlignmentFlag.AlignBottom)
+            self.contents.addItems(list(titles))
+        self.contents.insertItem(min(3, self.contents.count()), SHORTCUTS)
+
     def show_page(self, title: str) -> None:
         """Bring the manual up at a page."""
         self.show()
@@ -161,9 +163,7 @@ class Manual(QDialog):
 
     def _load(self) -> None:
         title = self.contents.currentItem().text()
-        if title == GETTING_STARTED:
-            self.page.show_markdown(_GETTING_STARTED)
-        elif title == SHORTCUTS:
+        if title == SHORTCUTS:
             self.page.setHtml(self._shortcuts)
         else:
             self.page.setSearchPaths([str(self._pages[title].parent)])

@@ -3,10 +3,12 @@
 import re
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtTest import QTest
 
+from tests.support.screenshots import tutorial
 from tests.support.window import LEFT
 from wla_gui.shell import manual
 from wla_gui.shell.about import About
@@ -36,6 +38,15 @@ def test_help_has_the_first_steps_the_keys_and_the_version(user):
     assert "BSD" in numpy.text(2)
     assert "Redistribution and use" in about.text.toPlainText()
     assert about.list.findItems("llvmlite", Qt.MatchFlag.MatchExactly)  # which only numba asks for
+
+
+def test_the_tutorial_can_be_followed_to_its_report(user, tmp_path):
+    pictures = [name for name, _ in tutorial(user, tmp_path)]
+    assert pictures == re.findall(
+        r"images/(.*)\.png", (manual.DOCS / "tutorial.md").read_text(encoding="utf-8")
+    )
+    (report,) = tmp_path.glob("*.pdf")
+    assert "Margin of safety" in "".join(page.extract_text() for page in PdfReader(report).pages)
 
 
 def test_every_link_and_picture_of_the_manual_works(user):
