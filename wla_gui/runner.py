@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 _NOTHING = object()
-_LATE_S = 0.02
+_BEAT_MS = 15
 _GIVE_WAY_S = 0.5
 
 
@@ -24,7 +24,7 @@ class _Work:
         self.stopping = False
         self.go = threading.Event()
         self.go.set()
-        self._due, self._polled = math.inf, threading.Event()
+        self._due, self._beaten = math.inf, threading.Event()
         self.thread = threading.Thread(target=self._run, args=(source, finish), name="wla-job", daemon=True)
 
     def _run(self, source: Callable[[], Iterator[Any]], finish: Callable[[Any], Any] | None) -> None:
@@ -45,18 +45,18 @@ class _Work:
 
     def _give_way(self) -> None:
         """A window that is late has much to do, and does it twice as fast with the interpreter to itself."""
-        self._polled.clear()
+        self._beaten.clear()
         if time.monotonic() > self._due and not self.stopping:
             self._due = math.inf
-            self._polled.wait(_GIVE_WAY_S)
+            self._beaten.wait(_GIVE_WAY_S)
 
-    def expect_poll(self, after_s: float) -> None:
-        self._due = time.monotonic() + after_s + _LATE_S
-        self._polled.set()
+    def beat(self) -> None:
+        self._due = time.monotonic() + 2 * _BEAT_MS / 1000
+        self._beaten.set()
 
     def stop(self) -> None:
         self.stopping = True
-        self._polled.set()
+        self._beaten.set()
         self.go.set()
 
 
@@ -100,12 +100,15 @@ class Job(QObject):
         self._told = (-math.inf, 0.0)  # the clock and this thread's processor time, at the last `progressed`
         self._timer = QTimer(self, interval=interval_ms)
         self._timer.timeout.connect(self._poll)
+        self._pulse = QTimer(self, interval=_BEAT_MS)
+        self._pulse.timeout.connect(self._beat)
 
     def start(self) -> None:
         """Start the thread."""
         self._work.thread.start()
         _works.add(self._work)
         self._timer.start()
+        self._pulse.start()
 
     @property
     def running(self) -> bool:
@@ -135,6 +138,12 @@ class Job(QObject):
         self._timer.stop()
         self._work.stop()
 
+    def _beat(self) -> None:
+        """Tell the thread that the window keeps up."""
+        self._work.beat()
+        if not self.running:
+            self._pulse.stop()
+
     def _rested(self) -> bool:
         """Whether showing the last item, which may redraw every panel, has left time for the user."""
         passed, worked = time.monotonic() - self._told[0], time.thread_time() - self._told[1]
@@ -142,7 +151,6 @@ class Job(QObject):
 
     def _poll(self) -> None:
         work = self._work
-        work.expect_poll(self._timer.interval() / 1000)
         alive = work.thread.is_alive()
         if work.latest is not self._seen and (not alive or self._rested()):
             self._seen, self._told = work.latest, (time.monotonic(), time.thread_time())
