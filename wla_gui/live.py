@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from wla_gui.document import Document
-from wla_gui.runner import Job
+from wla_gui.worker import Worker
 from wla_model.allocation.scenarios import river_under
 from wla_model.allocation.solution import Binding, ByOutfall, Solution
 from wla_model.analysis.choice import allocation_in
@@ -95,7 +95,7 @@ class LiveResults(QObject):
         self._after_days: float | None = None
         self._label = ""
         self._moment: tuple[Simulation, str] | None = None
-        self._job: Job | None = None
+        self._worker = Worker(self, "The simulation", interval_ms=10)
         self._timer = QTimer(self, singleShot=True, interval=self.DELAY_MS)
         self._timer.timeout.connect(self._start)
         document.edited.connect(self._edited)
@@ -105,7 +105,7 @@ class LiveResults(QObject):
     @property
     def busy(self) -> bool:
         """Whether a newer outcome is on its way."""
-        return self._job is not None or self._timer.isActive()
+        return self._worker.running or self._timer.isActive()
 
     @property
     def shown(self) -> Simulation | None:
@@ -186,24 +186,15 @@ class LiveResults(QObject):
         self.changed.emit()
 
     def _start(self) -> None:
-        if self._job is not None:
+        if self._worker.running:
             self._timer.start()
             return
         work = partial(
             _work_out, self.document.project, self._solution, self._after_days, self.scenario, self.outcome
         )
-        self._job = Job(work, parent=self, interval_ms=10)
-        self._job.finished.connect(self._finished)
-        self._job.failed.connect(self._failed)
-        self._job.start()
-
-    def _release(self) -> None:
-        if self._job is not None:
-            self._job.deleteLater()
-        self._job = None
+        self._worker.start(work, self._finished, self._refused)
 
     def _finished(self, outcome: Outcome) -> None:
-        self._release()
         if outcome.project is not self.document.project and self._timer.isActive():
             return
         self.outcome = outcome
@@ -213,8 +204,6 @@ class LiveResults(QObject):
             self.variable_changed.emit()
         self.changed.emit()
 
-    def _failed(self, failure: Exception) -> None:
-        self._release()
-        self.outcome = Outcome(self.document.project)
+    def _refused(self, refusal: InputError) -> None:
+        self.outcome = Outcome(self.document.project, refusal.problems)
         self.changed.emit()
-        raise failure

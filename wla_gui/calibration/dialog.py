@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from wla_gui.calibration.plots import FitPlots
 from wla_gui.calibration.set_up import SetUp
@@ -15,10 +15,11 @@ from wla_gui.forms.widgets import Text
 from wla_gui.inputs.dialog import InputDialog, Remark, button, title
 from wla_gui.results.background import Background
 from wla_gui.results.figures import FigureTable
-from wla_gui.results.parts import Note, Notes, column, line
-from wla_gui.runner import Job
+from wla_gui.results.parts import Note, Notes, column
+from wla_gui.results.run_row import RunRow
 from wla_gui.shell import tools
 from wla_gui.wording import worded
+from wla_gui.worker import Worker
 from wla_model.analysis.calibration.agreement import Comparison, compare_observations
 from wla_model.analysis.calibration.fitting import FitStep, fit_steps
 from wla_model.analysis.calibration.surveys import is_current
@@ -59,13 +60,13 @@ class CalibrationDialog(InputDialog):
         super().__init__(window.document, window, "Calibration", _ABOUT)
         self._window, document = window, window.document
         self.step: FitStep | None = None  # of the fit that is running, or waits to be applied
-        self._job: Job | None = None
+        self._worker = Worker(self, "The fit", interval_ms=30)
         self._standing: Background[_Standing] = Background(self, restart=True)
         self.set_up, self.plots = SetUp(self), FitPlots(document)
         self.rates, self.agreement = FigureTable(document, "Fitted rates"), FigureTable(document, "Agreement")
-        self.notes, self.state, self.progress = Notes(document, 4), Remark(), QProgressBar()
-        self.fit_button = button("&Fit", "play", self._fit, "Look for the rates that match the samples best.")
-        self.stop_button = button("S&top", "stop", self._stop)
+        self.notes, self.state = Notes(document, 4), Remark()
+        fit = button("&Fit", "play", self._fit, "Look for the rates that match the samples best.")
+        self.run = RunRow(self._worker, fit, self._stop, "Nothing is changed.")
         self.apply_button = button(
             "&Apply", "check", self._apply, "Give the river these rates, as one undo step."
         )
@@ -77,6 +78,7 @@ class CalibrationDialog(InputDialog):
         self.pages.addWidget(self._empty_page())
         self.pages.addWidget(self._working_page())
         self.body.addWidget(self.pages)
+        self.add_actions(self.run, self.apply_button)
         self._standing.ready.connect(self._show)
         document.edited.connect(self._edited)
 
@@ -98,9 +100,7 @@ class CalibrationDialog(InputDialog):
 
     def _working_page(self) -> QWidget:
         results, figures = QWidget(), QWidget()
-        actions = line(self.fit_button, self.stop_button, self.apply_button, self.progress, self.state)
-        actions.setStretchFactor(self.state, 1)
-        column(results, actions, self.rates, margin=0)
+        column(results, self.state, self.rates, margin=0)
         column(figures, self.agreement, self.notes, margin=0)
         page = QSplitter(childrenCollapsible=False)
         for top, bottom in ((self.set_up, results), (self.plots, figures)):
@@ -119,11 +119,13 @@ class CalibrationDialog(InputDialog):
     @property
     def busy(self) -> bool:
         """Whether a fit or a simulation is on its way."""
-        return self._job is not None or self._standing.busy
+        return self._worker.running or self._standing.busy
 
     def refresh(self) -> None:
         project = self.document.project
         self.pages.setCurrentIndex(int(bool(project.observations)))
+        for widget in (self.run, self.apply_button):
+            widget.setVisible(bool(project.observations))
         self.place_button.setEnabled(bool(project.reaches))
         if project.observations:
             self.set_up.refresh()
@@ -133,38 +135,30 @@ class CalibrationDialog(InputDialog):
     def _fit(self) -> None:
         self._drop()
         self.report("")
-        self._job = Job(partial(fit_steps, self.document.project), parent=self, interval_ms=30)
-        self._job.progressed.connect(self._progressed)
-        self._job.finished.connect(self._finished)
-        self._job.failed.connect(self._failed)
-        self._job.start()
+        source = partial(fit_steps, self.document.project)
+        self._worker.start(source, self._finished, self._refused, self._progressed)
         self._show()
-        self.stop_button.setFocus()
 
     def _progressed(self, step: FitStep) -> None:
         moved, self.step = self.step is None or step.after is not self.step.after, step
+        self.run.bar.show_share(step.progress)
         if moved:
             self._show()
 
     def _finished(self, step: FitStep) -> None:
-        self._drop()
         self.step = step
         self._show()
-        if self.focusWidget() in (self.fit_button, self.stop_button):
+        if self.focusWidget() is self.run.start:
             self.apply_button.setFocus()
 
-    def _failed(self, failure: Exception) -> None:
+    def _refused(self, refusal: InputError) -> None:
         self._drop()
         self._show()
-        if not isinstance(failure, InputError):
-            raise failure
-        self.report(worded(self.document, failure.problems[0].message))
+        self.report(worded(self.document, refusal.problems[0].message))
 
     def _drop(self) -> None:
-        if self._job is not None:
-            self._job.cancel()
-            self._job.deleteLater()
-        self._job = self.step = None
+        self._worker.cancel()
+        self.step = None
 
     def _stop(self) -> None:
         self._drop()
@@ -172,7 +166,7 @@ class CalibrationDialog(InputDialog):
         self.note("Stopped. Nothing was changed.")
 
     def _edited(self) -> None:
-        if self.step is not None or self._job is not None:
+        if self.step is not None or self._worker.running:
             self._drop()
             self._show()
             self.note("The project has changed, so the fit was dropped. Fit again.")
@@ -184,17 +178,13 @@ class CalibrationDialog(InputDialog):
             self.note("The river now has the fitted rates. Undo takes them back.")
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self._job is not None and not event.spontaneous():
+        if self._worker.running and not event.spontaneous():
             self._stop()
         super().hideEvent(event)
 
     def _show(self) -> None:
-        step, running = self.step, self._job is not None
-        self.stop_button.setVisible(running)
-        self.progress.setVisible(running)
-        self.fit_button.setVisible(not running)
+        step, running = self.step, self._worker.running
         self.apply_button.setEnabled(step is not None and step.fit is not None)
-        self.progress.setValue(round(100 * step.progress) if step else 0)
         if step is not None:
             self._show_step(step)
         elif running:

@@ -98,6 +98,12 @@ class InputDialog(QDialog):
         # Queued, since the stack signals once more while it is being destroyed.
         self._history.indexChanged.connect(self._show_history, Qt.ConnectionType.QueuedConnection)
 
+    def add_actions(self, *widgets: QWidget) -> None:
+        """Put the dialog's own buttons in its footer, before Undo."""
+        for widget in widgets:
+            self.footer.insertWidget(self.footer.indexOf(self.undo_button), widget)
+        self.footer.insertSpacing(self.footer.indexOf(self.undo_button), 16)
+
     def _retire(self) -> None:
         """Go with the project, and without the name by which an open editor is found."""
         self.setObjectName("")

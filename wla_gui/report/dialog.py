@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QByteArray, QSize, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QProgressBar
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit
 
 from wla_gui.forms.widgets import Chooser, Text, tip
 from wla_gui.inputs.dialog import InputDialog, Remark, button
 from wla_gui.results.parts import line
-from wla_gui.runner import Job
+from wla_gui.results.run_row import RunRow
 from wla_gui.shell.dialogs import ask, choose_to_write, plain_tip, shortened
 from wla_gui.studies.controller import STALE
 from wla_gui.wording import worded
+from wla_gui.worker import Worker
 from wla_model.analysis.choice import Choice
 from wla_model.files.imported import Step
 from wla_model.files.report.facts import Subject
@@ -60,11 +61,11 @@ class ReportDialog(InputDialog):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window.document, window, "Report", _ABOUT)
         self._studies, self._preferences = window.studies, window.preferences
-        self._job: Job | None = None
+        self._worker = Worker(self, "The report")
         self._chosen: Path | None = None  # by the user, in place of a free name beside the project
         self._may_replace: Path | None = None  # the file dialog has asked about this one
         self.written: Path | None = None
-        self.subject, self.place, self.progress = Remark(), Text(elide=True), QProgressBar()
+        self.subject, self.place = Remark(), Text(elide=True)
         self.title, self.author = QLineEdit(maxLength=MOST_LETTERS), QLineEdit(maxLength=MOST_LETTERS)
         self.author.setText(bytes(self._preferences.state("report/author").data()).decode(errors="replace"))
         self.author.setPlaceholderText("Your name or your office, if you like")
@@ -78,8 +79,8 @@ class ReportDialog(InputDialog):
             "Take the run's solution", "", self._pick, "Its compromise, or its only solution."
         )
         self.place_button = button("C&hange…", "folder-open-outline", self._choose_place)
-        self.write_button = button("&Write report", "file-document-outline", self._start)
-        self.stop_button = button("&Stop", "stop", self._stop)
+        write = button("&Write report", "file-document-outline", self._start)
+        self.run = RunRow(self._worker, write, self._worker.stop, "Nothing is written.")
         self.open_button = button("&Open", "open-in-new", lambda: self._open(self.written))
         self.folder_button = button(
             "Show &folder", "", lambda: self._open(self.written and self.written.parent)
@@ -96,9 +97,9 @@ class ReportDialog(InputDialog):
             signal.connect(self.updater.request)
         self.format.activated.connect(self.updater.request)
         for signal in (self.finished, document.replaced):
-            signal.connect(self._stop)
-        self.write_button.setDefault(True)
-        self.write_button.setFocus()
+            signal.connect(self._worker.stop)
+        self.run.start.setDefault(True)
+        self.run.start.setFocus()
 
     def _lay_out(self) -> None:
         form, boxes = QFormLayout(), QGridLayout()
@@ -120,14 +121,9 @@ class ReportDialog(InputDialog):
         self.body.addSpacing(6)
         self.body.addLayout(form)
         self.body.addStretch()
-        self.body.addWidget(self.message)
         self.undo_button.hide()
         self.redo_button.hide()
-        for at, widget in enumerate((self.progress, self.open_button, self.folder_button)):
-            self.footer.insertWidget(at, widget)
-        self.footer.insertStretch(3)
-        self.footer.insertWidget(4, self.stop_button)
-        self.footer.insertWidget(5, self.write_button)
+        self.add_actions(self.open_button, self.folder_button, self.run)
 
     def _subject(self) -> Subject:
         studies, document = self._studies, self.document
@@ -178,7 +174,7 @@ class ReportDialog(InputDialog):
         return next(path for path in names if not os.path.lexists(path))
 
     def refresh(self) -> None:
-        subject, busy, target = self._subject(), self._job is not None, self.target()
+        subject, busy, target = self._subject(), self._worker.running, self.target()
         self._say_what(subject)
         lacking = self._lacking(subject)
         for key, box in self.sections.items():
@@ -191,9 +187,7 @@ class ReportDialog(InputDialog):
         self.place.setToolTip(plain_tip(str(target)))
         studies = self._studies
         self.pick_button.setVisible(bool(studies.front) and studies.solution is None and not studies.running)
-        self.write_button.setEnabled(not busy and not studies.running)
-        for widget in (self.progress, self.stop_button):
-            widget.setVisible(busy)
+        self.run.start.setEnabled(not studies.running)
         for widget in (self.open_button, self.folder_button):
             widget.setVisible(self.written is not None and not busy)
 
@@ -225,41 +219,24 @@ class ReportDialog(InputDialog):
         self._preferences.put("report/author", QByteArray(author.encode(errors="replace")))
         self._preferences.put("report/format", self.format.currentData())
         self._preferences.put("report/paper", settings.paper)
-        self._job = Job(partial(_write, self._subject(), path, settings), parent=self)
-        self._job.progressed.connect(self._progressed)
-        self._job.finished.connect(partial(self._finished, path))
-        self._job.failed.connect(self._failed)
-        self._job.start()
+        source = partial(_write, self._subject(), path, settings)
+        self._worker.start(source, partial(self._finished, path), self._refused, self._progressed)
         self._progressed(Step(0.0, "Preparing"))
         self.refresh()
-        self.stop_button.setFocus()
 
     def _progressed(self, step: Step[Any]) -> None:
-        self.progress.setValue(round(100 * step.progress))
+        self.run.bar.show_share(step.progress)
         self.note(f"{step.message}…")
-
-    def _stop(self) -> None:
-        if self._job is not None:
-            self._job.stop()
-
-    def _release(self) -> None:
-        if self._job is not None:
-            self._job.deleteLater()
-        self._job = None
-        self.refresh()
 
     def _finished(self, path: Path, step: Step[Any]) -> None:
         if step.result is not None:
             self.written, self._may_replace = path, None
-        self._release()
+        self.refresh()
         self.note("Stopped. Nothing was written." if step.result is None else f"Wrote '{path.name}'.")
-        (self.write_button if step.result is None else self.open_button).setFocus()
+        (self.run.start if step.result is None else self.open_button).setFocus()
 
-    def _failed(self, failure: Exception) -> None:
-        self._release()
-        if not isinstance(failure, InputError):
-            self.report("The report failed unexpectedly. Nothing was written.")
-            raise failure
+    def _refused(self, failure: InputError) -> None:
+        self.refresh()
         first, *more = worded(self.document, str(failure)).splitlines()
         self.report(f"Nothing was written. {first}" + " The Problems panel lists more." * bool(more))
 

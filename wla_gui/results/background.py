@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from wla_gui.runner import Job
+from wla_gui.worker import Worker
 from wla_model.project.problems import InputError
 
 Result = TypeVar("Result")
@@ -26,41 +26,28 @@ class Background(QObject, Generic[Result]):
         self.refusal = ""  # why there is none
         self._restart = restart
         self._inputs: Sequence[object] = ()
-        self._job: Job | None = None
+        self._worker = Worker(self, "Working these figures out", interval_ms=15)
 
     @property
     def busy(self) -> bool:
         """Whether a newer result is on its way."""
-        return self._job is not None
+        return self._worker.running
 
     def want(self, inputs: Sequence[object], work: Callable[[], Callable[[], Iterator[Result]]]) -> None:
         """Start the source that `work` makes, unless it has been started for these very objects."""
         if list(map(id, inputs)) == list(map(id, self._inputs)) or (self.busy and not self._restart):
             return
-        self._release()
-        self._inputs, self._job = inputs, Job(work(), parent=self, interval_ms=15)
-        self._job.finished.connect(self._finished)
-        self._job.failed.connect(self._failed)
-        self._job.start()
+        self._inputs = inputs
+        self._worker.start(work(), self._finished, self._refused)
 
     def drop(self) -> None:
         """Forget the result, and end the work under way."""
-        self._release()
+        self._worker.cancel()
         self.result, self.refusal, self._inputs = None, "", ()
 
-    def _release(self) -> None:
-        if self._job is not None:
-            self._job.cancel()
-            self._job.deleteLater()
-        self._job = None
-
     def _finished(self, result: Result | None, refusal: str = "") -> None:
-        self._release()
         self.result, self.refusal = result, refusal
         self.ready.emit()
 
-    def _failed(self, failure: Exception) -> None:
-        expected = isinstance(failure, InputError)
-        self._finished(None, str(failure) if expected else "These figures could not be worked out.")
-        if not expected:
-            raise failure
+    def _refused(self, refusal: InputError) -> None:
+        self._finished(None, str(refusal))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QStackedWidget, QToolButton, QWidget
 
 from wla_gui.document import Document
 from wla_gui.forms.record_form import RecordForm
@@ -25,6 +25,7 @@ from wla_gui.results.parts import (
     scrolling,
 )
 from wla_gui.results.player import Player
+from wla_gui.results.run_row import ProgressBar
 from wla_gui.results.time_run import TimeRun
 from wla_gui.theme import icon
 from wla_gui.wording import worded
@@ -32,7 +33,6 @@ from wla_gui.wording import worded
 if TYPE_CHECKING:
     from wla_model.quality.history import History
 
-_STEPS = 1000
 _USUAL_CHECKPOINTS = 4
 _MOST_CHECKPOINTS = 7  # as many as there are colours
 _NOT_IN_TIME = ("bed_m", "travel_days")
@@ -71,8 +71,7 @@ class TimePanel(QWidget):
         self.form = RecordForm(document)
         self.form.show_records([None], ("timeline",))
         self.notes, self.player = Notes(document, most_lines=2), Player(self.run)
-        self.bar = QProgressBar(maximum=_STEPS)
-        self.bar.setAccessibleName("Progress")
+        self.bar = ProgressBar()
         self._lay_out()
         self._chosen: list[str] | None = None  # checkpoints; None for a few along the river
         self._balanced = ""
@@ -167,7 +166,7 @@ class TimePanel(QWidget):
         self.run_button.setText("Stop" if run.running else "Run in time")
         self.run_button.setIcon(icon("stop", "error") if run.running else icon("clock-start"))
         self.bar.setVisible(run.running)
-        self.bar.setValue(round(history.progress * _STEPS) if history else 0)
+        self.bar.show_share(history.progress if history else 0)
         self.player.setVisible(not run.running)
         self.player.refresh()
         self._show_notes()

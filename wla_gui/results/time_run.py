@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from wla_gui.document import Document
 from wla_gui.live import LiveResults
 from wla_gui.results.parts import Note, notes_of
-from wla_gui.runner import Job
+from wla_gui.worker import Worker
 from wla_model.allocation.solution import ByOutfall
 from wla_model.analysis.choice import allocation_in
 from wla_model.project.model import Project
@@ -40,7 +40,7 @@ class TimeRun(QObject):
         self.frame: int | None = None  # the one that the map and the profile show
         self._moment: Simulation | None = None
         self._errors: list[Note] = []
-        self._job: Job | None = None
+        self._worker = Worker(self, "The run")
         self._compared: tuple[Project, Project, bool] | None = None
         document.replaced.connect(self._replaced)
         document.edited.connect(self._edited)
@@ -49,7 +49,7 @@ class TimeRun(QObject):
     @property
     def running(self) -> bool:
         """Whether a run is under way."""
-        return self._job is not None
+        return self._worker.running
 
     @property
     def stale(self) -> bool:
@@ -83,19 +83,13 @@ class TimeRun(QObject):
         self.show_frame(None)
         self.history, self._errors, self.treatment = None, [], self.live.solution_name
         project = self.document.project
-        self._job = Job(
-            partial(_simulate, project, *allocation_in(project, self.live.outcome.solution)), parent=self
-        )
-        self._job.progressed.connect(self._progressed)
-        self._job.finished.connect(self._release)
-        self._job.failed.connect(self._failed)
-        self._job.start()
+        source = partial(_simulate, project, *allocation_in(project, self.live.outcome.solution))
+        self._worker.start(source, self._progressed, self._refused, self._progressed)
         self.changed.emit()
 
     def stop(self) -> None:
         """End the run, and keep the days so far."""
-        if self._job is not None:
-            self._job.stop()
+        self._worker.stop()
 
     def show_frame(self, frame: int | None) -> None:
         """Show a moment on the map and the profile, or the steady state again."""
@@ -112,23 +106,14 @@ class TimeRun(QObject):
         self.history = history
         self.changed.emit()
 
-    def _release(self) -> None:
-        if self._job is not None:
-            self._job.cancel()
-            self._job.deleteLater()
-        self._job = None
+    def _refused(self, refusal: InputError) -> None:
+        self._errors = notes_of(refusal.problems)
         self.changed.emit()
-
-    def _failed(self, failure: Exception) -> None:
-        unexpected = [Note("error", "The run failed unexpectedly. The project is as it was.")]
-        self._errors = notes_of(failure.problems) if isinstance(failure, InputError) else unexpected
-        self._release()
-        if not isinstance(failure, InputError):
-            raise failure
 
     def _replaced(self) -> None:
         self.history, self._errors = None, []
-        self._release()
+        self._worker.cancel()
+        self.changed.emit()
 
     def _edited(self) -> None:
         self._live_changed()

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from wla_gui.runner import Job
 from wla_gui.studies.controller import STALE, StudyController
+from wla_gui.worker import Worker
 from wla_model.allocation.solution import Solution
 from wla_model.analysis.seasonal import Examination, examine
 from wla_model.project.problems import InputError
@@ -23,14 +23,14 @@ class Examining(QObject):
         self.found: Examination | None = None
         self._refusal = ""
         self._solution: Solution | None = None  # that it was started for
-        self._job: Job | None = None
+        self._worker = Worker(self, "The simulation")
         for signal in (studies.pick_changed, studies.front_changed):
             signal.connect(self._follow)
 
     @property
     def running(self) -> bool:
         """Whether a simulation is under way."""
-        return self._job is not None
+        return self._worker.running
 
     @property
     def obstacle(self) -> str:
@@ -59,19 +59,13 @@ class Examining(QObject):
         if front and solution and isinstance(front.study, Seasonal) and not (self.obstacle or self.running):
             self.project, self._solution = self.studies.document.project, solution
             self.found, self._refusal = None, ""
-            self._job = Job(partial(examine, self.project, front.study, solution), parent=self)
-            self._job.progressed.connect(self._progressed)
-            self._job.finished.connect(self.stop)
-            self._job.failed.connect(self._failed)
-            self._job.start()
+            source = partial(examine, self.project, front.study, solution)
+            self._worker.start(source, self._progressed, self._refused, self._progressed)
             self.changed.emit()
 
     def stop(self) -> None:
         """End the simulation, and keep what it has given."""
-        if self._job is not None:
-            self._job.cancel()
-            self._job.deleteLater()
-        self._job = None
+        self._worker.cancel()
         self.changed.emit()
 
     def _follow(self) -> None:
@@ -83,9 +77,6 @@ class Examining(QObject):
         self.found = found
         self.changed.emit()
 
-    def _failed(self, failure: Exception) -> None:
-        expected = isinstance(failure, InputError)
-        self._refusal = str(failure) if expected else "The simulation failed unexpectedly."
-        self.stop()
-        if not expected:
-            raise failure
+    def _refused(self, refusal: InputError) -> None:
+        self._refusal = str(refusal)
+        self.changed.emit()

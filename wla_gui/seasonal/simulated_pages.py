@@ -1,6 +1,6 @@
 """The pages that need a simulation of their own: the map, and the regression policies."""
 
-from PySide6.QtWidgets import QProgressBar, QToolButton
+from PySide6.QtWidgets import QToolButton
 
 from wla_gui.forms.widgets import tip
 from wla_gui.plots.base import Plot
@@ -8,6 +8,7 @@ from wla_gui.plots.route import Route, paths
 from wla_gui.plots.seasonal.river_map import Field, RiverMap
 from wla_gui.results.figures import FigureTable, Row
 from wla_gui.results.parts import line
+from wla_gui.results.run_row import ProgressBar
 from wla_gui.seasonal.examining import Examining
 from wla_gui.seasonal.page import Page, offer
 from wla_gui.seasonal.words import busiest, source_names
@@ -17,7 +18,6 @@ from wla_model.allocation.solution import FIGURES, Solution
 from wla_model.analysis.seasonal import MIN_YEARS
 from wla_model.project.months import NAMES
 
-_STEPS = 1000
 _FORMULA = "Removal = a × the outfall's load + b × the river's load just above + c. R is the correlation."
 _TOO_SHORT = f"A fit needs {MIN_YEARS} years. A month that has fewer gets its mean removal, c."
 
@@ -28,8 +28,7 @@ class SimulatedPage(Page):
     def __init__(self, examining: Examining, *views: Plot | FigureTable) -> None:
         super().__init__(examining.studies, *views)
         self.examining = examining
-        self.bar, self.button = QProgressBar(maximum=_STEPS), QToolButton()
-        self.bar.setAccessibleName("Progress")
+        self.bar, self.button = ProgressBar(), QToolButton()
         self.button.clicked.connect(self._start_or_stop)
         self.rows.addLayout(progress := line(self.bar, self.button))
         progress.setStretch(0, 1)
@@ -58,7 +57,7 @@ class SimulatedPage(Page):
         found = self.examining.found
         if self.button.hasFocus() and not offered:
             self.setFocus()
-        self.bar.setValue(round(found.progress * _STEPS) if found else 0)
+        self.bar.show_share(found.progress if found else 0)
         self.button.setText("Stop" if self.examining.running else "Simulate")
         for widget in (self.bar, self.button):
             widget.setVisible(offered)

@@ -10,7 +10,6 @@ from PySide6.QtGui import QAction, QKeySequence
 from wla_gui.document import Document
 from wla_gui.live import Companions, LiveResults
 from wla_gui.results.parts import Note, notes_of
-from wla_gui.runner import Job
 from wla_gui.seasonal.words import NO_APPLY
 from wla_gui.studies.allocation import in_scenario
 from wla_gui.studies.operations import adopt, free_study_name, new_study
@@ -19,6 +18,7 @@ from wla_gui.studies.prices import price_text
 from wla_gui.studies.solutions import Front, counted, same_run
 from wla_gui.studies.trying import Trying
 from wla_gui.theme import icon
+from wla_gui.worker import Worker
 from wla_model.allocation.solution import InfeasibleError, Solution
 from wla_model.analysis.choice import CURRENT
 from wla_model.analysis.pins import alike
@@ -32,11 +32,22 @@ STALE = "The river has changed since this run."
 _APPLY = "Make this solution the outfalls' current treatment"
 
 
+class NoAllocationError(InputError):
+    """An infeasible study, as the refusal that a `Worker` hands on."""
+
+    def __init__(self, failure: InfeasibleError) -> None:
+        super().__init__(failure.problem)
+        self.closest = failure.closest
+
+
 def search(project: Project, study: Study) -> Iterator[Snapshot]:
     """Start a study. Call it in the background."""
     from wla_model.optimizers.registry import start  # here, so that the window never waits for pymoo to load
 
-    return start(project, study)
+    try:
+        yield from start(project, study)
+    except InfeasibleError as failure:
+        raise NoAllocationError(failure) from failure
 
 
 class StudyController(QObject):
@@ -65,7 +76,7 @@ class StudyController(QObject):
         self._wants_pick = False
         self._study_name = ""
         self._stale: list[Run] = []
-        self._job: Job | None = None
+        self._worker = Worker(self, "The run")
         self._stopping = False
         self._recheck = QTimer(self, singleShot=True, interval=150)
         self._recheck.timeout.connect(self._check_runs)
@@ -136,9 +147,8 @@ class StudyController(QObject):
 
     def _replaced(self) -> None:
         was_running = self.running
-        if self._job is not None:
-            self._job.cancel()
-            self._release()
+        self._worker.cancel()
+        self._release()
         self.overlays, self._outcome, self._stale, self.solution = [], [], [], None
         last = self.document.runs[-1] if self.document.runs else None
         self.choose(last.study.id if last else "")
@@ -152,12 +162,12 @@ class StudyController(QObject):
     @property
     def running(self) -> bool:
         """Whether a study is running, paused, or still putting its result together."""
-        return self._job is not None
+        return self._worker.running
 
     @property
     def paused(self) -> bool:
         """Whether the run waits to be resumed."""
-        return self._job is not None and self._job.paused
+        return self._worker.job is not None and self._worker.job.paused
 
     def run(self) -> None:
         """Start the chosen study. A project that has none gets the default one."""
@@ -167,27 +177,29 @@ class StudyController(QObject):
             self.add(next(iter(STUDY_KINDS)))
         study = self.study
         assert study is not None
-        self._job = Job(partial(search, self.document.project, study), methodcaller("result"), self)
-        self._job.progressed.connect(partial(self._progressed, study))
-        self._job.finished.connect(self._finished)
-        self._job.failed.connect(partial(self._failed, study))
+        self._worker.start(
+            partial(search, self.document.project, study),
+            self._finished,
+            partial(self._refused, study),
+            partial(self._progressed, study),
+            methodcaller("result"),
+        )
         self.progress, self.status, self._outcome = 0.0, "Preparing…", []
         self.running_name = study.id
         self.show_run(None)
         self.run_action.setEnabled(False)
-        self._job.start()
         self._announce()
         self.started.emit()
 
     def _toggle_pause(self) -> None:
-        if self._job is not None:
-            (self._job.resume if self._job.paused else self._job.pause)()
+        if job := self._worker.job:
+            (job.resume if job.paused else job.pause)()
             self._announce()
 
     def stop(self) -> None:
         """End the run, and keep the front so far. `ended` follows."""
-        if self._job is not None:
-            self._job.stop()
+        if self.running:
+            self._worker.stop()
             self._stopping, self.status = True, "Stopping…"
             self._announce()
 
@@ -207,9 +219,7 @@ class StudyController(QObject):
         self._show(Front.of_snapshot(study, snapshot))
 
     def _release(self) -> None:
-        if self._job is not None:
-            self._job.deleteLater()
-        self._job, self._stopping, self.status = None, False, ""
+        self._stopping, self.status = False, ""
         self.run_action.setEnabled(True)
 
     def _finished(self, run: Run | None) -> None:
@@ -223,21 +233,15 @@ class StudyController(QObject):
             self._show(None)
         self.ended.emit()
 
-    def _failed(self, study: Study, failure: Exception) -> None:
+    def _refused(self, study: Study, failure: InputError) -> None:
         self._release()
-        front = None
-        if isinstance(failure, InfeasibleError):
+        front, self._outcome = None, notes_of(failure.problems)
+        if isinstance(failure, NoAllocationError):
             shown = "The allocation that comes closest is shown below, on the map and on the profile."
-            self._outcome = [*notes_of([failure.problem]), Note("muted", shown)]
+            self._outcome.append(Note("muted", shown))
             front = Front.of_closest(study, failure.closest)
-        elif isinstance(failure, InputError):
-            self._outcome = notes_of(failure.problems)
-        else:
-            self._outcome = [Note("error", "The run failed unexpectedly. The project is as it was.")]
         self._show(front)
         self.ended.emit()
-        if not isinstance(failure, InfeasibleError | InputError):
-            raise failure
 
     @property
     def notes(self) -> list[Note]:

@@ -7,9 +7,8 @@ from operator import methodcaller
 from PySide6.QtCore import QObject, Signal
 
 from wla_gui.results.parts import Note, notes_of
-from wla_gui.runner import Job
-from wla_gui.studies.controller import StudyController, search
-from wla_model.allocation.solution import InfeasibleError
+from wla_gui.studies.controller import NoAllocationError, StudyController, search
+from wla_gui.worker import Worker
 from wla_model.analysis.stepping import study_at, with_step
 from wla_model.optimizers.run import Run
 from wla_model.project.problems import InputError
@@ -30,13 +29,13 @@ class Stepper(QObject):
         super().__init__(studies)
         self.studies = studies
         self.notes: list[Note] = []
-        self._job: Job | None = None
+        self._worker = Worker(self, "The step")
         studies.document.replaced.connect(self._end)
 
     @property
     def running(self) -> bool:
         """Whether a step is being solved."""
-        return self._job is not None
+        return self._worker.running
 
     def start(self, run: Run, limits: Mapping[str, float]) -> None:
         """Solve for these bounds, with the run's own settings. Its river must still be the document's."""
@@ -44,10 +43,8 @@ class Stepper(QObject):
         if self.running:
             return
         source = partial(search, self.studies.document.project, study_at(run.study, limits))
-        self._job, self.notes = Job(source, methodcaller("result"), self), []
-        self._job.finished.connect(partial(self._finished, run))
-        self._job.failed.connect(self._failed)
-        self._job.start()
+        self.notes = []
+        self._worker.start(source, partial(self._finished, run), self._refused, finish=methodcaller("result"))
         self.changed.emit()
 
     def stop(self) -> None:
@@ -55,10 +52,8 @@ class Stepper(QObject):
         self._end(Note("muted", "The step was stopped. The run is as it was."))
 
     def _end(self, *notes: Note) -> None:
-        if self._job is not None:
-            self._job.cancel()
-            self._job.deleteLater()
-        self._job, self.notes = None, list(notes)
+        self._worker.cancel()
+        self.notes = list(notes)
         self.changed.emit()
 
     def _finished(self, run: Run, step: Run | None) -> None:
@@ -73,11 +68,6 @@ class Stepper(QObject):
             load = document.text(step.solutions[0].objectives["load_g_s"], "load")
             self._end(Note("good", f"Solved: a load of {load}. It is solution {row + 1} of the run."))
 
-    def _failed(self, failure: Exception) -> None:
-        if isinstance(failure, InfeasibleError):
-            self._end(Note("error", INFEASIBLE))
-        elif isinstance(failure, InputError):
-            self._end(*notes_of(failure.problems))
-        else:
-            self._end(Note("error", "The step failed unexpectedly. The run is as it was."))
-            raise failure
+    def _refused(self, refusal: InputError) -> None:
+        infeasible = isinstance(refusal, NoAllocationError)
+        self._end(*([Note("error", INFEASIBLE)] if infeasible else notes_of(refusal.problems)))

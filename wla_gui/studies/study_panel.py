@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QLineEdit, QMenu, QProgressBar, QPushButton, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
 
 from wla_gui.forms.widgets import Chooser, Text, tip, tool_button
 from wla_gui.results.parts import (
@@ -16,14 +16,13 @@ from wla_gui.results.parts import (
     menu_text,
     scrolling,
 )
+from wla_gui.results.run_row import ProgressBar
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.results import Results
 from wla_gui.studies.settings import Settings
 from wla_gui.studies.trade_offs import TradeOffs, has_trade_offs
 from wla_gui.theme import icon, theme
 from wla_model.project.studies import STUDY_KINDS
-
-_STEPS = 1000
 
 
 class RunButton(QPushButton):
@@ -67,8 +66,7 @@ class StudyPanel(QWidget):
         self.run_button = RunButton()
         self.run_button.setToolTip(studies.run_action.toolTip())
         self.run_button.clicked.connect(studies.run)
-        self.bar = QProgressBar(maximum=_STEPS)
-        self.bar.setAccessibleName("Progress")
+        self.bar = ProgressBar()
         self.bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.pause_button = action_button(studies.pause_action, labelled=True)
         self.stop_button = action_button(studies.stop_action, labelled=True)
@@ -143,7 +141,7 @@ class StudyPanel(QWidget):
         self._running.setVisible(studies.running)
         if swapped and had_focus:
             (self.pause_button if studies.running else self.run_button).setFocus()
-        self.bar.setValue(round(studies.progress * _STEPS))
+        self.bar.show_share(studies.progress)
         self.notes.show_notes(studies.notes)
         self._show_study()
 

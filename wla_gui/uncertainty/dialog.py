@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QProgressBar, QTabWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QTabWidget
 
 from wla_gui.forms.record_form import RecordForm
-from wla_gui.forms.widgets import Chooser, Text, tip
+from wla_gui.forms.widgets import Chooser, tip
 from wla_gui.inputs.dialog import InputDialog, button
 from wla_gui.plots.profile_series import Curves
 from wla_gui.plots.series import Series
 from wla_gui.results.parts import Note, Notes, line
+from wla_gui.results.run_row import RunRow
 from wla_gui.uncertainty.inputs_page import InputsPage
 from wla_gui.uncertainty.results_page import ResultsPage, band_series
 from wla_gui.uncertainty.runs import EnsembleRuns
@@ -46,11 +47,11 @@ class UncertaintyDialog(InputDialog):
         self.address = QLineEdit(placeholderText="tcp://HOST:PORT")
         self.address.setAccessibleName("Scheduler's address")
         self.address.setToolTip(tip("The river is sent there, so name only a scheduler that you trust."))
-        self.run_button = button("&Run", "play", self._run)
-        self.stop_button = button("&Stop", "stop", self.runs.stop, "Keep the samples so far.")
-        self.bar, self.status = (
-            QProgressBar(maximum=1000, textVisible=False),
-            Text(colour="muted", elide=True),
+        self.run = RunRow(
+            self.runs.worker,
+            button("&Run", "play", self._run),
+            self.runs.worker.stop,
+            "Keep the samples so far.",
         )
         self.notes, self.tabs = Notes(document, 3), QTabWidget()
         self.inputs, self.results = InputsPage(self), ResultsPage(document)
@@ -60,10 +61,11 @@ class UncertaintyDialog(InputDialog):
         for signal in (self._studies.pick_changed, self._live.changed, document.route_changed):
             signal.connect(self.updater.request)
         self.runs.changed.connect(self.updater.request)
-        self.runs.progressed.connect(self._show_progress)
+        for signal in (self.runs.progressed, self.runs.changed):
+            signal.connect(self._show_progress)
         for signal in (self.runs.changed, self.results.on_profile.toggled):
             signal.connect(self._show_on_profile)
-        self.finished.connect(self.runs.stop)
+        self.finished.connect(self.runs.worker.stop)
         document.replaced.connect(self._leave)
 
     def _lay_out(self) -> None:
@@ -80,8 +82,7 @@ class UncertaintyDialog(InputDialog):
             chooser.setMinimumContentsLength(14)
             grid.addWidget(label, row, 1)
             grid.addLayout(widgets, row, 2)
-        grid.addLayout(line(self.run_button, self.stop_button, self.bar), 0, 3)
-        grid.addWidget(self.status, 1, 3)
+        self.add_actions(self.run)
         grid.setColumnMinimumWidth(2, 52 * letter)
         grid.setColumnStretch(3, 1)
         grid.setHorizontalSpacing(14)
@@ -101,7 +102,6 @@ class UncertaintyDialog(InputDialog):
 
     def _run(self) -> None:
         scheduler = self.address.text() if self.place.currentData() == "cluster" else None
-        self.message.clear()
         self.runs.start(self.document.project, self._choice(), scheduler)
         self.tabs.setCurrentWidget(self.results)
 
@@ -112,14 +112,11 @@ class UncertaintyDialog(InputDialog):
             choices["picked"] = f"{self._live.solution_name} ({front.study.id})"
         self.treatment.offer(choices, chosen if len(choices) == self.treatment.count() else list(choices)[-1])
         self.address.setVisible(self.place.currentData() == "cluster")
-        self.run_button.setEnabled(not runs.running)
-        self.stop_button.setEnabled(runs.running)
         self.inputs.refresh()
         self.results.show_ensemble(
             runs.ensemble, "Sampling…" if runs.running else "Press Run to sample the river."
         )
         self.notes.show_notes(self._notes())
-        self._show_progress()
 
     def _notes(self) -> Iterator[Note]:
         runs, project = self.runs, self.document.project
@@ -136,8 +133,8 @@ class UncertaintyDialog(InputDialog):
             yield Note("warning", text)
 
     def _show_progress(self) -> None:
-        self.bar.setValue(round(1000 * self.runs.progress))
-        self.status.setText(self.runs.status)
+        self.run.bar.show_share(self.runs.progress)
+        self.note(self.runs.status)
 
     def _show_on_profile(self) -> None:
         self._profile.set_overlay(_OVERLAY, self._bands if self.results.on_profile.isChecked() else None)
@@ -153,5 +150,5 @@ class UncertaintyDialog(InputDialog):
         return []
 
     def _leave(self) -> None:
-        self.runs.cancel()
+        self.runs.worker.cancel()
         self._profile.set_overlay(_OVERLAY, None)

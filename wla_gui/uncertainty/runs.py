@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from wla_gui.runner import Job
+from wla_gui.worker import Worker
 from wla_model.allocation.solution import Solution
 from wla_model.analysis.choice import Choice
 from wla_model.analysis.uncertainty.ensemble import Ensemble
@@ -53,13 +53,13 @@ class EnsembleRuns(QObject):
         self.ensemble: Ensemble | None = None
         self.choice = Choice()
         self.progress, self.status, self.refusal = 0.0, "", ""
-        self._job: Job | None = None
+        self.worker = Worker(self, "The ensemble")
         self._checked: tuple[Project, Project, bool] | None = None
 
     @property
     def running(self) -> bool:
         """Whether samples are being solved."""
-        return self._job is not None
+        return self.worker.running
 
     def fits(self, project: Project, solution: Solution | None) -> bool:
         """Whether the ensemble is that of a project under a solution."""
@@ -73,24 +73,14 @@ class EnsembleRuns(QObject):
     def start(self, project: Project, choice: Choice, scheduler: str | None) -> None:
         """Begin a run."""
         self.progress, self.status, self.refusal = 0.0, "Starting…", ""
-        self._job = Job(partial(_steps, project, choice.solution, scheduler), _finish, self)
-        self._job.progressed.connect(partial(self._progressed, choice))
-        self._job.finished.connect(partial(self._finished, choice))
-        self._job.failed.connect(self._failed)
-        self._job.start()
+        self.worker.start(
+            partial(_steps, project, choice.solution, scheduler),
+            partial(self._finished, choice),
+            self._refused,
+            partial(self._progressed, choice),
+            _finish,
+        )
         self.changed.emit()
-
-    def stop(self) -> None:
-        """End the run, and keep its samples so far."""
-        if self._job is not None:
-            self._job.stop()
-
-    def cancel(self) -> None:
-        """End the run, and say nothing more."""
-        if self._job is not None:
-            self._job.cancel()
-            self._job.deleteLater()
-        self._job, self.status = None, ""
 
     def _progressed(self, choice: Choice, step: tuple[Ensemble, Ensemble | None]) -> None:
         latest, summed = step
@@ -102,15 +92,10 @@ class EnsembleRuns(QObject):
             self.changed.emit()
 
     def _finished(self, choice: Choice, ensemble: Ensemble) -> None:
-        self.cancel()
         self.ensemble, self.choice, self.progress = ensemble, choice, ensemble.progress
         self.status = f"{'Done' if ensemble.progress == 1 else 'Stopped'}: {ensemble.message}"
         self.changed.emit()
 
-    def _failed(self, failure: Exception) -> None:
-        self.cancel()
-        expected = isinstance(failure, InputError)
-        self.progress, self.refusal = 0.0, str(failure) if expected else "The ensemble could not be run."
+    def _refused(self, refusal: InputError) -> None:
+        self.progress, self.status, self.refusal = 0.0, "", str(refusal)
         self.changed.emit()
-        if not expected:
-            raise failure

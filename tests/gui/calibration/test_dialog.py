@@ -36,7 +36,7 @@ def dialog(user):
 def test_fit_apply_and_undo(dialog):
     document, start, plots = dialog.document, dialog.document.project, dialog.plots
     assert not dialog.apply_button.isEnabled()
-    click(dialog.fit_button)
+    click(dialog.run.start)
     before, value, low, high = listed(settled(dialog).rates)["BOD decay (1/d)"]
     assert before == 0.35 < low < 0.45 < value < high
     assert document.project is start
@@ -71,13 +71,13 @@ def test_the_curve_moves_during_a_fit_which_stop_and_edits_end(dialog, monkeypat
 
     monkeypatch.setattr(module, "fit_steps", slow)
     lowest = drawn(dialog.plots.profile)["June"].y.min()
-    click(dialog.fit_button)
-    assert wait_until(lambda: dialog.progress.value() > 0)
+    click(dialog.run.start)
+    assert wait_until(lambda: dialog.run.bar.value() > 0)
     assert drawn(dialog.plots.profile)["June"].y.min() < lowest - 0.5
-    click(dialog.stop_button)
+    click(dialog.run.stop)
     assert drawn(dialog.plots.profile)["June"].y.min() == lowest
     assert not any((dialog.busy, dialog.apply_button.isEnabled(), dialog.document.modified))
-    click(dialog.fit_button)
+    click(dialog.run.start)
     hands.type_cell(dialog.set_up.rates, 0, "Most", "2")
     assert "the fit was dropped" in settled(dialog).message.text()
 
@@ -109,7 +109,7 @@ def test_the_sheets_set_a_calibration_up(dialog):
     for row in (0, 1):
         hands.click_cell(tabs.surveys, row, titles(tabs.surveys).index("Held out"))
         hands.press("Space")
-    click(dialog.fit_button)
+    click(dialog.run.start)
     assert settled(dialog).message.text().startswith("Every survey is held out")
 
     document.edit("Raise", lambda project: set_value(project, Ref("nodes", "Mouth"), ("bed_m",), 99.0))

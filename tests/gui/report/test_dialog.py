@@ -38,7 +38,7 @@ def test_one_click_writes_the_solution_on_show_and_no_file_is_replaced_unasked(
     assert wait_until(lambda: dialog.subject.label.text() == "Least cost, of the study '<b>'.")
     leave_out(dialog, "map", "profiles")
     QTest.keyClicks(dialog.author, "Office")
-    click(dialog.write_button)
+    click(dialog.run.start)
     assert wait_until(dialog.open_button.isVisible)
     pdf = PdfReader(tmp_path / "creek report.pdf")
     titles = [entry.title.split(maxsplit=1)[1] for entry in pdf.outline]
@@ -53,11 +53,11 @@ def test_one_click_writes_the_solution_on_show_and_no_file_is_replaced_unasked(
     leave_out(dialog, "allocation")
     user.click(dialog.place_button, tmp_path / "plan.html")
     assert dialog.format.currentData() == "html"
-    user.click(dialog.write_button)
+    user.click(dialog.run.start)
     assert wait_until(lambda: dialog.message.text() == "Wrote 'plan.html'.")
-    user.click(dialog.write_button, "Cancel")
+    user.click(dialog.run.start, "Cancel")
     assert user.said == ["'plan.html' exists. Replace it?"]
-    assert not dialog.stop_button.isVisible()
+    assert not dialog.run.stop.isVisible()
 
 
 def test_a_report_can_be_stopped_and_a_refusal_is_shown(user, dialog, tmp_path):
@@ -67,13 +67,13 @@ def test_a_report_can_be_stopped_and_a_refusal_is_shown(user, dialog, tmp_path):
 
     user.document.edit("Sample", endless)
     assert wait_until(dialog.sections["uncertainty"].isChecked)
-    click(dialog.write_button)
-    click(dialog.stop_button)
+    click(dialog.run.start)
+    click(dialog.run.stop)
     assert wait_until(lambda: dialog.message.text() == "Stopped. Nothing was written.")
     user.document.edit(
         "Dry", lambda project: project.put(project.nodes["top"].changed(inflow=None)).changed(outfalls=[])
     )
-    click(dialog.write_button)
+    click(dialog.run.start)
     assert wait_until(lambda: dialog.message.text().startswith("Nothing was written."))
     assert [path.name for path in tmp_path.iterdir()] == ["creek.wla"]
 
@@ -84,6 +84,6 @@ def test_a_trial_is_reported_as_set_by_hand(user, dialog, tmp_path):
     trying.move(next(iter(trying.trials.handles.values())), 0.9)
     assert wait_until(lambda: dialog.subject.label.text().endswith("set by hand."))
     leave_out(dialog, "map", "profiles", "allocation")
-    click(dialog.write_button)
+    click(dialog.run.start)
     assert wait_until(dialog.open_button.isVisible)
     assert "set by hand" in " ".join(PdfReader(tmp_path / "creek report.pdf").pages[0].extract_text().split())

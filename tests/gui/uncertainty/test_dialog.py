@@ -20,7 +20,7 @@ def opened(user, project):
 
 
 def run(user, dialog):
-    click(dialog.run_button)
+    click(dialog.run.start)
     assert wait_until(lambda: not dialog.runs.running and not user.window.live.busy)
 
 
@@ -111,11 +111,11 @@ def test_a_picked_solution_is_sampled_and_stop_keeps_the_samples_so_far(user, mo
     user.window.studies.run()
     assert wait_until(lambda: not user.window.studies.running and not user.window.live.busy)
     assert dialog.treatment.currentText() == "Least cost (cheap)"
-    click(dialog.run_button)
+    click(dialog.run.start)
     assert wait_until(lambda: dialog.results.chances.rows)
-    click(dialog.stop_button)
+    click(dialog.run.stop)
     assert wait_until(lambda: not dialog.runs.running)
-    assert dialog.status.text().startswith("Stopped")
+    assert dialog.message.text().startswith("Stopped")
     assert dialog.runs.ensemble.given.values["bod"].max() == pytest.approx(10, abs=1e-3)
     choose(dialog.treatment, "Current")
     assert "for another allocation: Least cost" in notes(dialog)
