@@ -13,12 +13,17 @@ from wla_model.project.operations.defaults import new_project
 from wla_model.project.problems import InputError
 
 
-def answer(text: str) -> tuple[str, str]:
-    """The key and the value of an `--answer`."""
+def _answer(text: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
     if not equals:
         raise ArgumentTypeError(f"{text!r} is not of the form KEY=VALUE")
     return key.strip(), value
+
+
+def add_answers(parser: ArgumentParser) -> None:
+    """Add the option `--answer`."""
+    text = "settle what a file leaves open; the message that asks gives the key"
+    parser.add_argument("--answer", type=_answer, action="append", default=[], metavar="KEY=VALUE", help=text)
 
 
 def options(parser: ArgumentParser) -> None:
@@ -28,8 +33,7 @@ def options(parser: ArgumentParser) -> None:
     )
     parser.add_argument("-o", "--output", required=True, metavar="PROJECT", help="the project to write")
     parser.add_argument("--into", metavar="PROJECT", help="add to this project, in place of a new one")
-    text = "settle what a file leaves open; the message that asks gives the key"
-    parser.add_argument("--answer", type=answer, action="append", default=[], metavar="KEY=VALUE", help=text)
+    add_answers(parser)
 
 
 def run(arguments: Namespace) -> Report:

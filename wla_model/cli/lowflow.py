@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from wla_model.analysis.low_flow import Statistic
-from wla_model.cli.importing import answer
+from wla_model.cli.importing import add_answers
 from wla_model.cli.output import Report, table, warned
 from wla_model.cli.progress import followed
 from wla_model.files.gauges.design import Design, area_ratio
 from wla_model.files.gauges.guess import applied, area_of, design_steps
 from wla_model.files.project_file import read_project, write_project
+from wla_model.files.questions import GivenAnswers
 from wla_model.project.problems import InputError
 from wla_model.project.units import format_number, unit_of
 
@@ -33,8 +34,7 @@ def options(parser: ArgumentParser) -> None:
     parser.add_argument("--statistic", action="append", default=[], metavar="xQy", help=text)
     for key, (name, text) in _ANSWERS.items():
         parser.add_argument(f"--{key.replace('_', '-')}", metavar=name, help=text)
-    text = "settle what the file leaves open; the message that asks gives the key"
-    parser.add_argument("--answer", type=answer, action="append", default=[], metavar="KEY=VALUE", help=text)
+    add_answers(parser)
     parser.add_argument("--plot", metavar="IMAGE", help="write the frequency plot, as .png, .svg or .pdf")
     parser.add_argument("--apply", metavar="PROJECT", help="give the flow to an inflow of this project")
 
@@ -72,7 +72,7 @@ def run(arguments: Namespace) -> Report:
     """Give the low flows of a record, and plot or apply one of them."""
     statistics = [Statistic.named(text) for given in arguments.statistic for text in given.split(",")]
     given = {key: getattr(arguments, key) for key in _ANSWERS} | {"statistic": next(map(str, statistics), "")}
-    answers = dict(arguments.answer) | {key: value for key, value in given.items() if value}
+    answers = GivenAnswers(dict(arguments.answer) | {key: value for key, value in given.items() if value})
     if answers.get("inflow") and not arguments.apply:
         raise InputError("--inflow needs the project: add --apply PROJECT.")
     areas = area_of(answers, "gauge_area"), area_of(answers, "area")
@@ -98,4 +98,5 @@ def run(arguments: Namespace) -> Report:
         write_project(arguments.apply, imported.project, content.runs)
         data["applied"] = [imported.read[-1], *(line for line in imported.assumed if line not in warnings)]
         text.append("\n".join(data["applied"]))
+    warnings += [f"Left out: {line}" for line in answers.unused()]
     return Report(data, [*filter(None, text), *warned(warnings)])

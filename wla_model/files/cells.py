@@ -1,6 +1,5 @@
 """The cells of pasted text, of a CSV file, or of a workbook's sheet."""
 
-import codecs
 import csv
 import io
 import re
@@ -13,7 +12,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wla_model.files.dates import parts_of
+from wla_model.files.text import read_bytes, unicode_of, unpacked
 from wla_model.project.problems import InputError
+from wla_model.project.wording import quoted
 
 MAX_BYTES = 10_000_000
 MAX_ROWS = 41_000  # the longest time run, and room for headings
@@ -24,12 +25,6 @@ LIMITS = f"{MAX_BYTES // 10**6} MB, {MAX_ROWS:,} rows, {MAX_COLUMNS} columns and
 _MAX_UNPACKED = 100_000_000
 _MAX_AREA = 20_000_000  # calamine makes room for every cell of the rectangle that a sheet spans
 _SAMPLE = 300
-_BOMS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 ENCODINGS = {
     "cp1252": "Western European",
     "cp1250": "Central European",
@@ -62,9 +57,13 @@ class Line(NamedTuple):
     cells: list[Cell]
     untidied: Mapping[int, str] = {}  # the texts that were not the same before they were tidied
 
+    def cell(self, column: int) -> Cell:
+        """Empty beyond the row's end."""
+        return self.cells[column] if column < len(self.cells) else ""
+
     def text(self, column: int) -> str:
-        """A cell as text; empty beyond the row's end."""
-        cell = self.cells[column] if column < len(self.cells) else ""
+        """A cell as text."""
+        cell = self.cell(column)
         return cell if isinstance(cell, str) else f"{cell:.15g}"
 
     def typed(self, column: int) -> str:
@@ -223,9 +222,7 @@ def _code_page(data: bytes) -> str:
 
 
 def _cells_of_bytes(data: bytes, code_page: str = "") -> Cells:
-    encoding = next((name for mark, name in _BOMS.items() if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:400].count(0) > len(data[:400]) / 4:
-        encoding = "utf-16-be" if data[:400:2].count(0) > data[1:400:2].count(0) else "utf-16-le"
+    encoding = unicode_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
@@ -244,34 +241,35 @@ def _area(addresses: list[tuple[bytes, bytes]]) -> int:
     return int(width * max((int(row) for _, row in addresses), default=0))
 
 
-def _check_packed(data: bytes) -> None:
-    """Refuse a workbook that is small only while it is packed, or that has a stray cell far away."""
+def _check_area(xml: bytes) -> None:
+    """Refuse a sheet that has a stray cell far away."""
+    stated = re.findall(rb'dimension ref="\w+:([A-Z]+)(\d+)"', xml[:4000])
+    if (
+        not 0 < _area(stated) <= _MAX_AREA
+        and _area(re.findall(rb'c r="([A-Z]+)(\d+)"[^>/]*>', xml)) > _MAX_AREA
+    ):
+        raise _too_large("A sheet, with its farthest cell,")
+
+
+def _fit_to_open(data: bytes) -> bytes:
+    """A packed workbook that is not too large, with text for #DIV/0! and for formulas that were never worked out.
+
+    calamine would give blanks for those.
+    """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED:
             raise _too_large("The workbook")
-        for name in archive.namelist():
-            if _WORKSHEET.fullmatch(name):
-                xml = archive.read(name)
-                stated = re.findall(rb'dimension ref="\w+:([A-Z]+)(\d+)"', xml[:4000])
-                if not 0 < _area(stated) <= _MAX_AREA and (
-                    _area(re.findall(rb'c r="([A-Z]+)(\d+)"[^>/]*>', xml)) > _MAX_AREA
-                ):
-                    raise _too_large("A sheet, with its farthest cell,")
-
-
-def _with_errors_as_text(data: bytes) -> bytes:
-    """calamine would give a blank for #DIV/0!, and for a formula that was never worked out."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        sheets = {name: archive.read(name) for name in archive.namelist() if _WORKSHEET.fullmatch(name)}
-        shown = {
-            name: _NO_RESULT.sub(rb'\1 t="str"><v>#NOT CALCULATED</v></c>', _ERROR.sub(rb'\1 t="str"', xml))
-            for name, xml in sheets.items()
-        }
-        if shown == sheets:
-            return data
-        with zipfile.ZipFile(packed := io.BytesIO(), "w") as copy:
-            for name in dict.fromkeys(archive.namelist()):
-                copy.writestr(name, shown.get(name) or archive.read(name))
+        parts = {member.filename: unpacked(archive, member) for member in archive.infolist()}
+    shown = dict(parts)
+    for name in filter(_WORKSHEET.fullmatch, parts):
+        _check_area(parts[name])
+        xml = _ERROR.sub(rb'\1 t="str"', parts[name])
+        shown[name] = _NO_RESULT.sub(rb'\1 t="str"><v>#NOT CALCULATED</v></c>', xml)
+    if shown == parts:
+        return data
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as copy:
+        for name, part in shown.items():
+            copy.writestr(name, part)
     return packed.getvalue()
 
 
@@ -302,8 +300,7 @@ class _Workbook:
 
         with _as_workbook():
             if data.startswith(b"PK"):
-                _check_packed(data)
-                data = _with_errors_as_text(data)
+                data = _fit_to_open(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
             listed = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
             self._hidden = {sheet.name: sheet.visible != SheetVisibleEnum.Visible for sheet in listed}
@@ -311,7 +308,7 @@ class _Workbook:
 
     def cells(self, name: str) -> Cells:
         if name and name not in self.names:
-            raise InputError(f"The workbook has no sheet '{name}'. It has: {', '.join(self.names)}.")
+            raise InputError(f"The workbook has no sheet '{name}'. It has {quoted(self.names, 20)}.")
         with _as_workbook():
             sheet = self._book.get_sheet_by_name(name := name or self.names[0])
             if not fits(sheet.height, sheet.width):
@@ -328,17 +325,14 @@ def fits(rows: int, columns: int) -> bool:
     return rows <= MAX_ROWS and columns <= MAX_COLUMNS and rows * columns <= MAX_CELLS
 
 
+def is_workbook(data: bytes) -> bool:
+    """Whether a file begins as xlsx, ods or xls does."""
+    return data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0"))
+
+
 def _content(path: Path) -> _Workbook | bytes:
-    try:
-        if path.exists() and not path.is_file():
-            raise InputError(f"'{path.name}' cannot be read: it is not a file.")
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as failure:
-        raise InputError(f"'{path.name}' cannot be read: {failure.strerror}.") from None
-    if len(data) > MAX_BYTES:
-        raise _too_large(f"'{path.name}'")
-    return _Workbook(data) if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")) else data
+    data = read_bytes(path, MAX_BYTES // 10**6)
+    return _Workbook(data) if is_workbook(data) else data
 
 
 def cells_of_file(path: Path | str, sheet: str = "") -> Cells:

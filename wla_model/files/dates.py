@@ -7,6 +7,8 @@ from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
+from wla_model.files.questions import Answers
+from wla_model.files.questions import QuestionError as QuestionError  # noqa: PLC0414
 from wla_model.project.problems import InputError, error
 
 FIRST_YEAR, LAST_YEAR = 1700, 2299
@@ -20,17 +22,6 @@ _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _THREE = re.compile(r"(\d{1,4}) ?([-/.]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?")
 _TWO = re.compile(r"(\d{1,4})[-/m](\d{1,4})|(0[1-9]|1[0-2])\.((?:19|20)\d\d)")
 _NAMED = re.compile(r"(?:(\d{1,4})[-/. ]*)?([a-z]{3,9})[-/.,' ]*(?:(\d{1,4})(?:[-/., ]+(\d{2,4}))?)?")
-
-Answers = Mapping[str, str]
-"""The user's answer to each `QuestionError`, by its key."""
-
-
-class QuestionError(InputError):
-    """The data can be read in several ways. Read them again with one of `answers` under `key`."""
-
-    def __init__(self, text: str, key: str, label: str, answers: Mapping[str, str]) -> None:
-        super().__init__(text)
-        self.key, self.label, self.answers = key, label, dict(answers)
 
 
 class Parts(NamedTuple):
@@ -189,8 +180,13 @@ def _is_monthly(dates: Sequence[date], written: Sequence[Written], answers: Answ
     raise QuestionError(text, "step", "A value holds for", {"day": "A day", "month": "A month"})
 
 
-def read_dates(written: Sequence[Written], answers: Answers) -> tuple[list[date], bool]:
-    """The date of each row, and whether the rows are months. Raises `InputError` or `QuestionError`."""
+def read_dates(
+    written: Sequence[Written], answers: Answers, *, days: bool = False
+) -> tuple[list[date], bool]:
+    """The date of each row, and whether the rows are months. Raises `InputError` or `QuestionError`.
+
+    With `days`, a single date is a day, and is not asked about.
+    """
     order = _order(written, answers)
     chosen = [(each, each.ways.get(order)) for each in written]
     years = _full_years([(each, parts) for each, parts in chosen if parts and parts.possible], answers)
@@ -203,7 +199,7 @@ def read_dates(written: Sequence[Written], answers: Answers) -> tuple[list[date]
     if problems:
         raise InputError(problems)
     months = [each for each, parts in chosen if parts and parts.day is None]
-    monthly = len(months) == len(dates) or _is_monthly(dates, written, answers)
+    monthly = len(months) == len(dates) or _is_monthly(dates, written, {"step": "day"} if days else answers)
     if months and not monthly:
         raise InputError(f"Row {months[0].row}: '{months[0].text}' is a month, but other rows are days.")
     return dates, monthly

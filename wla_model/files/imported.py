@@ -1,8 +1,8 @@
 """What every import gives: the project, and an account of how it came about."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from wla_model.project.model import Project
 
@@ -48,3 +48,11 @@ def finished(steps: Iterator[Step[T]]) -> T:
     *_, last = steps
     assert last.result is not None
     return last.result
+
+
+def share(steps: Iterator[Step[T]], start: float, end: float) -> Generator[Step[Any], None, T]:
+    """Some work as the part of a greater one that runs from `start` to `end`. `yield from` gives its result."""
+    for step in steps:
+        yield Step(start + (end - start) * step.progress, step.message)
+    assert step.result is not None
+    return step.result

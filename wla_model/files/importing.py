@@ -6,12 +6,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from wla_model.files.imported import Imported, Step, finished
+from wla_model.files.imported import Imported, Step, finished, share
+from wla_model.files.questions import GivenAnswers
 from wla_model.project.model import Project
 from wla_model.project.operations.defaults import new_project
 
 KINDS = ("qual2kw", "gis", "tables", "gauges")
 """In the order of import. Each is a package here, whose module `guess` has `best_guess`."""
+
+GAUGE = "gauge"
+"""The answer to `kind` that has a table of dates and flows read as a gauge's record."""
 
 _GIS = (".gpkg", ".shp", ".zip", ".geojson")
 SUFFIXES = (*_GIS, ".q2k", ".rdb", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -44,14 +48,18 @@ def import_steps(
     files = [
         it for it in files if not (it.suffix.lower() in _SHAPEFILE_PARTS and it.with_suffix("") in shapes)
     ]
-    groups = {kind: group for kind in KINDS if (group := [it for it in files if kind_of(it) == kind])}
+    given = GivenAnswers(answers or {})
+    kinds = {
+        it: "gauges" if given.get(f"{it.stem}.kind", given.get("kind")) == GAUGE else kind_of(it)
+        for it in files
+    }
+    groups = {kind: group for kind in KINDS if (group := [it for it in files if kinds[it] == kind])}
     done = Imported(new_project() if into is None else into)
     for number, (kind, group) in enumerate(groups.items()):
         best_guess = importlib.import_module(f"wla_model.files.{kind}.guess").best_guess
-        for step in best_guess(done.project, group, answers or {}):
-            yield Step((number + step.progress) / len(groups), step.message)
-        done = done.then(step.result)
-    yield Step(1.0, "", done)
+        steps = best_guess(done.project, group, given)
+        done = done.then((yield from share(steps, number / len(groups), (number + 1) / len(groups))))
+    yield Step(1.0, "", done.then(Imported(done.project, left_out=given.unused())))
 
 
 def import_files(

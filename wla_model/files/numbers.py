@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from wla_model.files.cells import Cell
-from wla_model.files.dates import Answers, QuestionError
+from wla_model.files.questions import Answers, QuestionError
 
 _WRITINGS = {
     mark: re.compile(

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wla_model.files.cells import Cell, Cells
-from wla_model.files.dates import Answers, read_dates
+from wla_model.files.dates import read_dates
 from wla_model.files.numbers import decimal_marks, number
+from wla_model.files.questions import Answers
 from wla_model.files.series_layout import lay_out
 from wla_model.project.problems import InputError, error
 
@@ -146,9 +147,7 @@ def read_series(cells: Cells, answers: Answers | None = None) -> DatedTable:
     places = (stamps - stamps.min()).astype(np.int64).tolist()
     periods, rows = stamps.min() + np.arange(max(places) + 1), np.zeros(max(places) + 1, dtype=np.int64)
     rows[places] = numbers
-    texts = {
-        at: [line.cells[at] if at < len(line.cells) else "" for line in layout.lines] for at in layout.columns
-    }
+    texts = {at: [line.cell(at) for line in layout.lines] for at in layout.columns}
     marks = decimal_marks(texts, numbers, cells.delimiter, answers)
     columns = tuple(_column(*layout.columns[at], texts[at], marks[at], places) for at in texts)
     gaps = tuple(_gaps(periods, rows, "month" if monthly else "day"))

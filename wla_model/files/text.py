@@ -3,10 +3,12 @@
 import codecs
 import contextlib
 import hashlib
+import math
 import os
 import shutil
 import stat
 import uuid
+import zipfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -30,7 +32,8 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"'{path.name}' is not a file.")
         if status.st_size > limit_mb * 1e6:
-            raise InputError(f"'{path.name}' has {status.st_size / 1e6:,.0f} MB; the limit is {limit_mb} MB.")
+            size = math.ceil(status.st_size / 1e6)
+            raise InputError(f"'{path.name}' is too large: it has {size:,} MB; the limit is {limit_mb} MB.")
         return path.read_bytes()
     except InputError:
         raise
@@ -47,11 +50,19 @@ def fingerprint(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def unicode_of(data: bytes) -> str:
+    """The form of Unicode that a text is in if it is in any, by its mark or else by its zeros."""
+    if marked := next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None):
+        return marked
+    head = data[:400]
+    if head.count(0) <= len(head) / 4:
+        return "utf-8"
+    return "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+
+
 def decode(data: bytes, name: str) -> str:
     """Text in UTF-8, UTF-16 or UTF-32. Other encodings cannot be told apart, and are refused."""
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:2].count(0) == 1:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    encoding = unicode_of(data)
     try:
         return data.decode(encoding).lstrip("\ufeff")
     except UnicodeDecodeError as failure:
@@ -60,6 +71,25 @@ def decode(data: bytes, name: str) -> str:
         line = data[: failure.start].decode(encoding, "replace").count("\n") + 1
         wanted = encoding.upper().removesuffix("-SIG")
         raise InputError(f"'{name}' is not {wanted} text at line {line}. Save it again as UTF-8.") from None
+
+
+def as_text(data: bytes) -> str:
+    """Unicode, or else Western European text as older programs write it. No number is misread by that."""
+    try:
+        return decode(data, "")
+    except InputError:
+        return data.decode("cp1252", "replace")
+
+
+def unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    """A member's content, of no more than the size that it states. Raises `zipfile.BadZipFile`."""
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise zipfile.BadZipFile  # Python unpacks the other kinds without a bound.
+    try:
+        with archive.open(member) as stream:
+            return stream.read(member.file_size + 1)
+    except (RuntimeError, zlib.error, EOFError, ValueError) as failure:
+        raise zipfile.BadZipFile from failure
 
 
 def backup_of(path: Path) -> Path:

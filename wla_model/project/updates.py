@@ -11,15 +11,26 @@ from wla_model.project.problems import NOUNS, InputError, Ref, error
 from wla_model.project.table import Element, Table
 
 R = TypeVar("R", bound=Record)
-Path = tuple[str, ...]
-"""The names that lead to a value, such as ("inflow", "quality", "bod")."""
+Path = tuple[Any, ...]
+"""The names, keys and positions that lead to a value, such as ("inflow", "quality", "bod")."""
 
 
 def value_at(record: Any, path: Path) -> Any:
     """The value at a path, or None if the path ends early."""
     for step in path:
-        record = record.get(step) if isinstance(record, Mapping) else getattr(record, step, None)
+        if isinstance(record, Mapping):
+            record = record.get(step)
+        elif record is not None:
+            record = record[step] if isinstance(step, int) else getattr(record, step, None)
     return record
+
+
+def estimate_ended(record: Any, path: Path) -> Path | None:
+    """Where a record has the mark of an estimate that a new value at a path does away with, if it has one."""
+    if path[-1] != "flow_m3s" and (path[0] != "channel" or path[-1] == "estimated"):
+        return None
+    flag = ("channel", "estimated") if path[0] == "channel" else (*path[:-1], "estimated")
+    return flag if value_at(record, flag) is True else None
 
 
 def _replaced(holder: Any, path: Path, value: Any) -> Any:
@@ -49,9 +60,8 @@ def set_value(project: Project, ref: Ref | None, path: Path, value: Any) -> Proj
     if ref is not None and path == ("id",):
         return rename(project, ref, value)
     changed = _with_value(target, path, value)
-    if path[-1] == "flow_m3s" or (path[0] == "channel" and path[-1] != "estimated"):
-        flag = ("channel", "estimated") if path[0] == "channel" else (*path[:-1], "estimated")
-        changed = _with_value(changed, flag, False) if value_at(changed, flag) is True else changed
+    if flag := estimate_ended(changed, path):
+        changed = _with_value(changed, flag, False)
     if ref is None:
         return project.model_copy(update={path[0]: getattr(changed, path[0])})
     kind = describe(changed.__class__)[path[0]].refers_to

@@ -40,6 +40,11 @@ def listed(names: Iterable[object], most: int = 6, *, quote: str = "", last: str
     return f" {last} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
+def quoted(names: Iterable[object], most: int = 6) -> str:
+    """The same for names from a user's file: each once, in quotes, and of a bounded length."""
+    return listed((f"{name!s:.200}" for name in dict.fromkeys(names)), most, quote="'")
+
+
 def reworded(message: str, system: System, decimal: str = ".", hints: Mapping[str, str] | None = None) -> str:
     """A message in a system of units, and without the keys of the project file, or with `hints` in their place."""
 

@@ -150,7 +150,7 @@ def test_the_first_of_two_gauges_is_taken_with_a_warning(design, plain):
     text = rdb() + rdb(double, "07654321")
     if plain:
         text = table("Station,Date,Q (cfs)", "01234567,{0},{1}") + table("", "07654321,{0},{1}", double)
-    assert "gauges 01234567, 07654321" in design(text).warnings()[0]
+    assert "gauges 01234567 and 07654321" in design(text).warnings()[0]
     assert lows(design(text, gauge="7654321")) == [2 * low for low in LOWS]
 
 
@@ -159,7 +159,7 @@ def test_the_first_of_two_gauges_is_taken_with_a_warning(design, plain):
     [
         (table("Date,Flow"), {}, r"names no unit.*--answer unit="),
         (table(), {"unit": "mg/L"}, "not a unit of flow"),
-        (table("Date,A,B", "{0},{1},3"), {}, r"which column.*'A', 'B'"),
+        (table("Date,A,B", "{0},{1},3"), {}, r"which column.*'A' or 'B'"),
         (table("Date,Temperature (°C)"), {}, "no column of flows"),
         (table() + "2000-04-02,3\n", {}, "Rows 3 and 2223 give two flows for 2000-04-02"),
         (table(rows=[row for row in days() if row[0].day == 1]), {}, "each month"),
@@ -220,7 +220,7 @@ def test_an_import_scales_by_the_projects_areas(saved, design):
     every = import_files([path], project, {"inflow": "all", "gauge_area": "100"}).project
     flows = [source.flow_m3s for _, source in every.sources()]
     assert flows == pytest.approx(np.array([1, 3, 1]) / 5 * flow / 2)
-    with pytest.raises(InputError, match=r"--answer inflow=.*'all', 'a', 'b'"):
+    with pytest.raises(InputError, match=r"--answer inflow=.*'all', 'a' or 'b'"):
         import_files([path], project)
     with pytest.raises(InputError, match="both drainage areas"):
         import_files([path], project, {"inflow": "b", "area": "3"})

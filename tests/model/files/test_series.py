@@ -224,7 +224,7 @@ def test_an_open_document_sheet(tmp_path):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (b"1" * (MAX_BYTES + 1), "up to 10 MB"),
+        (b"1" * (MAX_BYTES + 1), "limit is 10 MB"),
         (b"2001-01,1\n" * 3 * MAX_ROWS, "too large"),
         (b"2001-01" + b",1" * 300, "too large"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither text nor a workbook"),

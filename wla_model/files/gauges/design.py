@@ -14,6 +14,7 @@ from wla_model.project.operations.topology import is_headwater, is_outlet
 from wla_model.project.problems import InputError
 from wla_model.project.sources import Source
 from wla_model.project.units import format_number
+from wla_model.project.wording import listed
 
 RIVER = ""
 """In place of a node's name: all inflows and diffuse inflows together."""
@@ -63,8 +64,7 @@ class Design:
     def unused(self) -> tuple[str, ...]:
         """A sentence on the incomplete years, if there are any."""
         years, gaps = self.minima.incomplete, int(np.isnan(self.series.daily.values).sum())
-        listed = ", ".join(map(str, years[:12])) + " …" * (len(years) > 12)
-        text = f"Not used, as incomplete: the years that begin in {listed}."
+        text = f"Not used, as incomplete: the years that begin in {listed(years, 12)}."
         return (text + f" Days without a flow: {gaps:,}." * bool(gaps),) if years else ()
 
     def notes(self) -> tuple[str, ...]:
@@ -149,8 +149,8 @@ def _assumed(project: Project, node: str, gauge_m2: float | None, area_m2: float
 
 def figures(design: Design, project: Project) -> Imported:
     """An account of the low flows, which leaves the project as it is."""
-    listed = ", ".join(f"{name} {_flow(flow)}" for name, flow in design.lows.flows.items())
-    read = (design.record, f"At {design.source}: {listed}.")
+    flows = ", ".join(f"{name} {_flow(flow)}" for name, flow in design.lows.flows.items())
+    read = (design.record, f"At {design.source}: {flows}.")
     return Imported(project, read, (*design.warnings(), *design.series.notes), design.unused)
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from wla_model.analysis.low_flow import DESIGN, USUAL, Season, Statistic, low_flows
-from wla_model.files.dates import Answers, QuestionError
 from wla_model.files.gauges.design import RIVER, Design, apply_low_flow, drainage_of, figures, takers
 from wla_model.files.gauges.reading import choose_series, in_si, read_gauges
-from wla_model.files.imported import Imported, Step
+from wla_model.files.imported import Imported, Step, share
+from wla_model.files.questions import Answers, QuestionError, with_key
 from wla_model.project.model import Project
 from wla_model.project.months import NAMES
 from wla_model.project.problems import InputError
@@ -42,22 +42,14 @@ def area_of(answers: Answers, key: str) -> float | None:
         raise InputError(f"Drainage area ({key}): {refusal}") from None
 
 
-def _asked(question: QuestionError) -> InputError:
-    choices = ", ".join(f"'{choice}'" for choice in list(question.answers)[:12])
-    return InputError(f"{question} Give --answer {question.key}=VALUE, with one of {choices}.")
-
-
 def design_steps(path: Path, answers: Answers, others: Iterable[Statistic] = ()) -> Iterator[Step[Design]]:
     """The usual low flows, the `statistic` of the answers, and some others. Raises `InputError`."""
     statistic, season = Statistic.named(answers.get("statistic") or str(DESIGN)), season_of(answers)
     try:
-        for step in read_gauges(path, answers):
-            yield Step(step.progress, step.message)
-        assert step.result is not None
-        series, doubts = choose_series(step.result, answers)
+        series, doubts = choose_series((yield from share(read_gauges(path, answers), 0, 1)), answers)
         record = in_si(series, answers.get("unit", ""))
     except QuestionError as question:
-        raise _asked(question) from None
+        raise InputError(with_key(str(question), question.key, question.answers)) from None
     lows = low_flows(record, {*USUAL, statistic, *others}, season)
     yield Step(1.0, "", Design(series, lows, statistic, tuple(doubts)))
 
@@ -66,8 +58,7 @@ def applied(project: Project, design: Design, answers: Answers) -> Imported:
     """Give the flow to the answers' `inflow`, or to the only one, scaled by `gauge_area` and `area`."""
     nodes, node = takers(project), answers.get("inflow")
     if not node and len(nodes) != 1:
-        choices = dict.fromkeys([ALL, *nodes], "")
-        raise _asked(QuestionError("Choose the inflow that takes the low flow.", "inflow", "Inflow", choices))
+        raise InputError(with_key("Choose the inflow that takes the low flow.", "inflow", [ALL, *nodes]))
     node = RIVER if node == ALL and ALL not in project.nodes else node or nodes[0]
     gauge_m2, area_m2 = area_of(answers, "gauge_area"), area_of(answers, "area")
     if gauge_m2 is not None and area_m2 is None:
@@ -81,12 +72,8 @@ def best_guess(project: Project, paths: Sequence[Path], answers: Answers) -> Ite
         raise InputError("Import one gauge's record at a time, each with its own inflow.")
     done = Imported(project)
     for number, path in enumerate(paths):
-        for step in design_steps(path, answers):
-            yield Step((number + step.progress) / len(paths), step.message)
-        assert step.result is not None
-        done = done.then(
-            applied(project, step.result, answers) if project.nodes else figures(step.result, project)
-        )
+        design = yield from share(design_steps(path, answers), number / len(paths), (number + 1) / len(paths))
+        done = done.then(applied(project, design, answers) if project.nodes else figures(design, project))
     if not project.nodes:
         done = done.then(
             Imported(project, left_out=("No flow was applied, as the project has no river yet.",))

@@ -6,9 +6,9 @@ from collections import defaultdict
 import numpy as np
 
 from wla_model.files.cells import Cells
-from wla_model.files.dates import Answers
 from wla_model.files.gauges.series import UNKNOWN, FlowSeries, Moments, daily_of, days_of, split_time
 from wla_model.files.numbers import decimal_marks
+from wla_model.files.questions import Answers
 from wla_model.files.series_layout import lay_out
 from wla_model.project.problems import InputError
 from wla_model.project.units import unit_named
@@ -43,7 +43,7 @@ def read_plain(cells: Cells, answers: Answers) -> list[FlowSeries]:
         places = defaultdict(list, {"": list(range(len(rows)))})
     units = {at: _unit(*named) for at, named in layout.columns.items() if at not in (site, timed)}
     columns = {
-        at: [line.cells[at] if at < len(line.cells) else "" for line in layout.lines]
+        at: [line.cell(at) for line in layout.lines]
         for at, unit in units.items()
         if not unit or unit_named(unit, "flow")
     }

@@ -7,11 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from wla_model.files.cells import Cell
-from wla_model.files.dates import Answers
 from wla_model.files.gauges.series import FlowSeries, daily_of, is_date, moments_of
 from wla_model.files.imported import Step
 from wla_model.files.numbers import decimal_marks
+from wla_model.files.questions import Answers
 from wla_model.project.problems import InputError
+from wla_model.project.wording import listed
 
 _MARK = "agency_cd"
 HEADINGS = re.compile(rf"(?im)(?:^|\r)[^#\r\n]{{0,2000}}{_MARK}[^\r\n]*")
@@ -135,7 +136,7 @@ class _Reader:
             yield f"Passed over: text that is no reading ({len(self.stray):,}×), first in row {self.stray[0]}."
         flowing = {gauge for gauge, _ in self.readings}
         if others := [gauge for gauge in self.gauges if gauge not in flowing]:
-            yield f"Passed over: gauge {', '.join(others[:10])}, for which the file has no discharge."
+            yield f"Passed over: gauge {listed(others)}, for which the file has no discharge."
 
 
 def _qualified(codes: Counter[str]) -> Iterator[str]:
@@ -143,8 +144,8 @@ def _qualified(codes: Counter[str]) -> Iterator[str]:
         word: sum(count for code, count in codes.items() if letter in re.split(r"[\s:,]+", code))
         for letter, word in (("e", "estimated"), ("P", "provisional"))
     }
-    if listed := " and ".join(f"{count:,} {word}" for word, count in counts.items() if count):
-        yield f"The flows include {listed} values."
+    if values := listed(f"{count:,} {word}" for word, count in counts.items() if count):
+        yield f"The flows include {values} values."
 
 
 def read_rdb(

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from wla_model.analysis.low_flow import DailyFlows
-from wla_model.files.cells import Cells, cells_of_file
-from wla_model.files.dates import Answers, QuestionError
+from wla_model.files.cells import Cells, cells_of_file, is_workbook
 from wla_model.files.gauges.plain import read_plain
 from wla_model.files.gauges.rdb import HEADINGS, is_heading, read_rdb, rows_of_text
 from wla_model.files.gauges.series import UNKNOWN, FlowSeries
 from wla_model.files.imported import Step, finished
-from wla_model.files.legacy import as_text
-from wla_model.files.text import read_bytes
+from wla_model.files.questions import Answers, QuestionError
+from wla_model.files.text import as_text, read_bytes
 from wla_model.project.problems import InputError
 from wla_model.project.units import QUANTITIES, unit_named
+from wla_model.project.wording import listed, quoted
 
 LIMIT_MB = 50
 UNITS = {unit.symbol: unit.symbol for unit in QUANTITIES["flow"].accepted}
@@ -41,7 +41,7 @@ class GaugeFile:
 def _rdb_text(path: Path) -> str | None:
     """The text of a file that has the headings of a USGS record. A workbook is read as a table."""
     data = read_bytes(path, LIMIT_MB)
-    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+    if is_workbook(data):
         return None
     text = as_text(data)
     return text if HEADINGS.search(text, 0, 1_000_000) else None
@@ -90,16 +90,16 @@ def choose_series(file: GaugeFile, answers: Answers) -> tuple[FlowSeries, list[s
     gauges, doubts = file.gauges, []
     gauge = _matching("gauge", answers["gauge"], gauges) if answers.get("gauge") else next(iter(gauges))
     if len(gauges) > 1 and not answers.get("gauge"):
-        doubts.append(f"The file has the gauges {', '.join(list(gauges)[:10])}. The first is used.")
+        doubts.append(f"The file has the gauges {listed(gauges)}. The first is used.")
     own = file.of(gauge)
     labels, series = {one.heading: one.label for one in own}, own[0]
     if answers.get("series"):
         heading = _matching("series", answers["series"], labels)
         return next(one for one in own if one.heading == heading), doubts
-    if rivals := [f"'{one.heading}'" for one in own[1:] if one.rank == series.rank]:
+    if rivals := [one.heading for one in own[1:] if one.rank == series.rank]:
         if series.rank == UNKNOWN:
             raise QuestionError("No heading tells which column is the flow.", "series", "Series", labels)
-        doubts.append(f"The series '{series.heading}' is used, and not {', '.join(rivals[:10])}.")
+        doubts.append(f"The series '{series.heading}' is used, and not {quoted(rivals)}.")
     return series, doubts
 
 

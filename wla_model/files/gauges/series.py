@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from wla_model.analysis.low_flow import DailyFlows
 from wla_model.files.cells import Cell
-from wla_model.files.dates import FIRST_YEAR, LAST_YEAR, Answers, Written, parts_of, read_dates
+from wla_model.files.dates import FIRST_YEAR, LAST_YEAR, Written, parts_of, read_dates
 from wla_model.files.numbers import number
+from wla_model.files.questions import Answers
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.problems import InputError
 
@@ -67,7 +68,7 @@ def is_date(text: str) -> bool:
 
 def days_of(written: Sequence[Written], answers: Answers) -> NDArray[np.datetime64]:
     """The days of some rows. Raises `InputError`."""
-    dates, monthly = read_dates(written, {"step": "day", **answers})
+    dates, monthly = read_dates(written, answers, days=True)
     if monthly:
         raise InputError("The record has a value for each month or year, but low flows need daily values.")
     return np.array(dates, dtype="datetime64[D]")

@@ -19,6 +19,7 @@ from wla_model.project.geometry import Point
 from wla_model.project.model import Project
 from wla_model.project.operations.names import Namer
 from wla_model.project.problems import InputError
+from wla_model.project.wording import counted
 
 
 class Built(NamedTuple):
@@ -108,8 +109,9 @@ def _with_reaches(
         if len(made) % 500 == 1:
             yield Step(0.55 + 0.15 * len(made) / len(links), "Estimating flows and channels…")
     length, pieces = sum(link.length for link in links) / 1000, len(pieces_of(links))
-    size = f"{len(links):,} reach{'es' * (len(links) > 1)}, {length:.1f} km in all"
-    notes.read.insert(0, f"{size}, in {pieces:,} piece{'s' * (pieces > 1)}.")
+    notes.read.insert(
+        0, f"{counted(len(links), 'reach')}, {length:.1f} km in all, in {counted(pieces, 'piece')}."
+    )
     notes.headline.insert(0, notes.read[0])
     if project.reaches:
         notes.assumed.append("The new reaches are not joined to those that the project had.")

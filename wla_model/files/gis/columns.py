@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from wla_model.files.gis.layers import Layer
 from wla_model.project.problems import InputError
 from wla_model.project.units import QUANTITIES, Unit, parse_value, unit_named, unit_of
+from wla_model.project.wording import quoted
 
 
 class Meaning(NamedTuple):
@@ -116,7 +117,7 @@ def named_column(layer: Layer, text: str, meaning: Meaning) -> Column:
     own = next((it for it in layer.columns if it.casefold() == name.strip().casefold()), None)
     if own is None:
         raise InputError(
-            f"'{layer.name}' has no column '{name}'. It has: {', '.join(layer.columns) or 'none'}."
+            f"'{layer.name}' has no column '{name}'. It has {quoted(layer.columns, 40) or 'none'}."
         )
     if not symbol:
         return column_for(own, meaning)

@@ -1,6 +1,6 @@
 """A GIS import with best guesses, which answers may overrule."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -12,7 +12,8 @@ from wla_model.files.gis.building import build, frames_of
 from wla_model.files.gis.choices import Choices, Estimates, Shaping, Use, guess_uses, use_as
 from wla_model.files.gis.columns import MEANINGS, named_column
 from wla_model.files.gis.layers import Layer, read_layers
-from wla_model.files.imported import Imported, Step
+from wla_model.files.imported import Imported, Step, share
+from wla_model.files.questions import Answers, with_key
 from wla_model.project.fields import Record, describe
 from wla_model.project.geometry import Point
 from wla_model.project.model import Project
@@ -23,26 +24,19 @@ from wla_model.project.validation import validated
 R = TypeVar("R", bound=Record)
 
 
-def best_guess(
-    project: Project, paths: Sequence[Path], answers: Mapping[str, str]
-) -> Iterator[Step[Imported]]:
+def best_guess(project: Project, paths: Sequence[Path], answers: Answers) -> Iterator[Step[Imported]]:
     """Add the lines and points of these files to a project."""
-    for read in read_layers(paths):
-        yield Step(0.2 * read.progress, read.message)
-    assert read.result is not None
-    uses = _uses(read.result.layers, answers)
+    layers, unread = yield from share(read_layers(paths), 0, 0.2)
     choices = Choices(
-        uses, _settings(Shaping, answers), _settings(Estimates, answers), unread=read.result.left_out
+        _uses(layers, answers), _settings(Shaping, answers), _settings(Estimates, answers), unread=unread
     )
-    for step in build(project, _with_places(project, choices, answers)):
-        yield Step(0.2 + 0.8 * step.progress, step.message)
-    assert step.result is not None
-    if step.result.refusal:
-        raise InputError(step.result.refusal)
-    yield Step(1.0, "", step.result.imported)
+    built = yield from share(build(project, _with_places(project, choices, answers)), 0.2, 1)
+    if built.refusal:
+        raise InputError(built.refusal)
+    yield Step(1.0, "", built.imported)
 
 
-def _uses(layers: Sequence[Layer], answers: Mapping[str, str]) -> list[Use]:
+def _uses(layers: Sequence[Layer], answers: Answers) -> list[Use]:
     """An answer such as `outfalls=plants` names all the layers of a role, and `outfalls.flow=Q:MGD` a column."""
     uses = {use.layer.name: use for use in guess_uses(layers)}
     for role in (role for role in MEANINGS if role in answers):
@@ -50,15 +44,13 @@ def _uses(layers: Sequence[Layer], answers: Mapping[str, str]) -> list[Use]:
         fitting = {it.name: it for it in layers if it.is_lines == (role == "reaches")}
         for name in [answers[role]] if answers[role] in fitting else filter(None, answers[role].split(",")):
             if name not in fitting:
-                raise InputError(
-                    f"No layer '{name}' can be {role}. Those that can: {', '.join(fitting) or 'none'}."
-                )
+                raise InputError(with_key(f"No layer '{name}' can be {role}.", role, fitting))
             uses[name] = use_as(fitting[name], role)
     return [_with_columns(use, answers) for use in uses.values()]
 
 
-def _with_columns(use: Use, answers: Mapping[str, str]) -> Use:
-    for question, text in answers.items():
+def _with_columns(use: Use, answers: Answers) -> Use:
+    for question in answers:
         role, _, key = question.partition(".")
         if role != use.role or key in ("", "crs"):
             continue
@@ -66,11 +58,12 @@ def _with_columns(use: Use, answers: Mapping[str, str]) -> Use:
             raise InputError(
                 f"'{question}' is not known. After '{role}.' put crs, {', '.join(MEANINGS[role])}."
             )
+        text = answers[question]
         use = use.with_column(key, named_column(use.layer, text, MEANINGS[role][key]) if text else None)
     return replace(use, crs=answers.get(f"{use.role}.crs", answers.get("crs", "")))
 
 
-def _settings(kind: type[R], answers: Mapping[str, str]) -> R:
+def _settings(kind: type[R], answers: Answers) -> R:
     values: dict[str, object] = {}
     for key, spec in describe(kind).items():
         if key in answers:
@@ -83,7 +76,7 @@ def _settings(kind: type[R], answers: Mapping[str, str]) -> R:
     return validated(kind, values)
 
 
-def _with_places(project: Project, choices: Choices, answers: Mapping[str, str]) -> Choices:
+def _with_places(project: Project, choices: Choices, answers: Answers) -> Choices:
     """Places are answered in the coordinates of the lines."""
     lines = next((use.layer.name for use in choices.uses if use.role == "reaches"), None)
     if lines is None:

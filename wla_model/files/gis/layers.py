@@ -11,7 +11,6 @@ import struct
 import tempfile
 import warnings
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -25,7 +24,7 @@ from pyproj.exceptions import CRSError
 from shapely.errors import ShapelyError
 
 from wla_model.files.imported import Step
-from wla_model.files.text import decode, read_bytes
+from wla_model.files.text import decode, read_bytes, unpacked
 from wla_model.project.model import NETWORK_KINDS
 from wla_model.project.problems import InputError
 
@@ -117,14 +116,9 @@ def _zipped(path: Path) -> Iterator[tuple[str, str, _Fetch]]:
     for stem, suffix in sets:
 
         def fetch(wanted: str, stem: PurePosixPath = stem) -> bytes | None:
-            if (info := members.get((stem, wanted))) is None:
-                return None
-            if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise InputError(damaged)  # Python unpacks the other kinds without a bound.
             try:
-                with archive.open(info) as stream:
-                    return stream.read(info.file_size + 1)
-            except (zipfile.BadZipFile, RuntimeError, zlib.error, EOFError, ValueError):
+                return unpacked(archive, members[stem, wanted]) if (stem, wanted) in members else None
+            except zipfile.BadZipFile:
                 raise InputError(damaged) from None
 
         yield stem.name + suffix, suffix, fetch

@@ -16,9 +16,9 @@ from wla_model.project.operations.defaults import HEADWATER_M3S, new_outfall, ro
 from wla_model.project.operations.names import Namer
 from wla_model.project.operations.placing import position
 from wla_model.project.validation import validated
+from wla_model.project.wording import listed
 
 _RIVER_SHARE, _MOST_M3S = 0.02, 0.5  # of a flow that is not given
-_LISTED = 5
 
 
 def with_points(project: Project, use: Use, points: Shapes, within_m: float, notes: Notes) -> Project:
@@ -45,9 +45,8 @@ def with_points(project: Project, use: Use, points: Shapes, within_m: float, not
         notes.read.append(f"{use.role.capitalize()} from '{layer.name}': {len(near):,}. {moved}")
         notes.assumed += _defaults(use, lacking)
     if far := [labels[n] or f"feature {layer.rows[n] + 1}" for n, gap in enumerate(gaps) if gap > within_m]:
-        listed = ", ".join(far[:_LISTED]) + (", …" if far[_LISTED:] else "")
         notes.left_out.append(
-            f"Points of '{layer.name}' more than {within_m:g} m from every reach: {len(far):,} ({listed}). "
+            f"Points of '{layer.name}' more than {within_m:g} m from every reach: {len(far):,} ({listed(far)}). "
             f"The nearest of them lies {gaps[gaps > within_m].min() / 1000:.1f} km away."
         )
     return project.put(*placed)

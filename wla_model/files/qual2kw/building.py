@@ -16,6 +16,7 @@ from wla_model.project.model import Project
 from wla_model.project.problems import NOUNS, InputError
 from wla_model.project.table import Element
 from wla_model.project.validation import validated
+from wla_model.project.wording import counted, listed
 from wla_model.quality.river import River
 
 _NO_COUNTERPART = (
@@ -82,8 +83,8 @@ def _read(network: Network, elements: Sequence[Element], project: Project) -> It
     yield f"'{contents.name}' of {contents.day}, from {contents.version}: {length / 1000:g} km of river."
     counts = {kind: sum(element.table == kind for element in elements) for kind in NOUNS}
     counts.pop("nodes")
-    listed = [f"{count} {kind if count > 1 else NOUNS[kind]}" for kind, count in counts.items() if count]
-    yield f"{', '.join(listed)}. Each reach has a checkpoint at its end."
+    parts = [counted(count, NOUNS[kind]) for kind, count in counts.items() if count]
+    yield f"{listed(parts)}. Each reach has a checkpoint at its end."
     yield f"The headwater has {contents.headwater.flow:.4g} m³/s. Diffuse sources: {len(contents.diffuse)}."
     yield f"Constituents: {', '.join(project.variable(key).label for key in network.waters.parts)}."
 

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-from wla_model.files.legacy import as_text
 from wla_model.files.qual2kw.contents import VARIABLES, Contents, Exchange, Stretch, Values
 from wla_model.files.qual2kw.lines import Lines
-from wla_model.files.text import read_bytes
+from wla_model.files.text import as_text, read_bytes
 from wla_model.project.problems import InputError
 from wla_model.project.units import DAY
 

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from wla_model.files.report.words import counted
 from wla_model.files.tables.kinds import RECORDS
 from wla_model.files.tables.merging import Names, at_row, merged, missing_column, plain_amounts, require
 from wla_model.files.tables.places import locate, on_reach
-from wla_model.files.tables.sheet import Sheet, listed
-from wla_model.files.tables.targets import value_of
+from wla_model.files.tables.sheet import Sheet
 from wla_model.files.tables.values import Row, rows_of
 from wla_model.project.elements import Placed
 from wla_model.project.model import PLACED_KINDS, Project
 from wla_model.project.problems import NOUNS
 from wla_model.project.table import Element
+from wla_model.project.updates import value_at
 from wla_model.project.validation import validated
+from wla_model.project.wording import counted, quoted
 
 
 @dataclass
@@ -54,10 +54,10 @@ def built(sheet: Sheet, rows: Sequence[Row], project: Project) -> list[Element]:
     table, elements, paths = project.table(sheet.kind), [], sheet.paths
     for row in rows:
         old = table.get(row.values["id",])
-        plain_amounts(sheet, row, project, row.values.get(("reach",)) or value_of(old, ("reach",)))
+        plain_amounts(sheet, row, project, row.values.get(("reach",)) or value_at(old, ("reach",)))
         if sheet.kind in ("nodes", "outfalls") and row.take("temperature_c") is not None:
             sheet.note(row.number, "the temperature, as all water takes that of its reach.", left_out=True)
-        if old and any(it not in row.values and value_of(old, it) not in (None, "") for it in paths):
+        if old and any(it not in row.values and value_at(old, it) not in (None, "") for it in paths):
             sheet.note(row.number, "a blank cell leaves its value as it was. Write 'none' to empty one.")
         with at_row(sheet, row):
             element = validated(RECORDS[sheet.kind], merged(old, row.values))
@@ -78,11 +78,11 @@ def tell(sheet: Sheet, elements: Sequence[Element], before: Project) -> None:
     changed = [it.id for it in there if it != table[it.id]]
     parts = {
         f"{len(elements) - len(there):,} new": len(elements) - len(there),
-        f"{len(changed):,} updated by name ({listed(changed)})": len(changed),
+        f"{len(changed):,} updated by name ({quoted(changed)})": len(changed),
         f"{len(there) - len(changed):,} as before": len(there) - len(changed),
     }
     counts = ", ".join(text for text, count in parts.items() if count)
-    total = counted(len(elements), noun, sheet.kind)
+    total = counted(len(elements), noun)
     sheet.read.append(f"{total}: {counts}." if there else f"{total.replace(' ', ' new ', 1)}.")
 
 

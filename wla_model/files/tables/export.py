@@ -12,12 +12,13 @@ from pydantic_core import to_jsonable_python
 from wla_model.files.cells import LIMITS, as_typed, fits, letters
 from wla_model.files.sheets import Value, put_row, workbook_bytes
 from wla_model.files.tables.kinds import GUIDE, KINDS, RECORDS, SUMS, setting_targets
-from wla_model.files.tables.targets import Target, stored, value_of
+from wla_model.files.tables.targets import Target, stored
 from wla_model.files.text import write_atomically
 from wla_model.project.model import Project
 from wla_model.project.operations.defaults import new_project
 from wla_model.project.problems import InputError
 from wla_model.project.units import System, Unit
+from wla_model.project.updates import value_at
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -109,7 +110,7 @@ def _records(kind: str, project: Project) -> Sequence[Any]:
 def _settings(project: Project, system: System, *, blank: bool) -> Rows:
     rows: Rows = [[target.title for target in KINDS["settings"].targets(project)]]
     for target in setting_targets(project):
-        value = None if blank else value_of(project, target.path)
+        value = None if blank else value_at(project, target.path)
         if target.shape == "notes" and not value:
             value = None
         if target.basic or value is not None:
@@ -147,7 +148,7 @@ def _sheets(project: Project, system: System, *, blank: bool) -> Iterator[tuple[
                 yield kind.title + f" {number}" * (number > 1), rows, []
         elif (records := [] if blank else _records(key, project)) or key not in ("bends", "monitoring"):
             targets = [it for it in kind.targets(project) if key != "costs" or it.basic]
-            every = {it: [value_of(record, it.path) for record in records] for it in targets}
+            every = {it: [value_at(record, it.path) for record in records] for it in targets}
             used = {it: row for it, row in every.items() if it.basic or row.count(None) < len(row)}
             yield kind.title, _table(used, project, system), list(used)
 

@@ -11,11 +11,12 @@ from wla_model.files.series_layout import has_dates, lay_out
 from wla_model.files.tables.kinds import GUIDE, KINDS, RECORDS, SUMS
 from wla_model.files.tables.matching import Match, Matcher
 from wla_model.files.tables.merging import Names
-from wla_model.files.tables.sheet import LEAVE_OUT, Column, Sheet, listed
+from wla_model.files.tables.sheet import LEAVE_OUT, Column, Sheet
 from wla_model.files.tables.targets import SATURATION
 from wla_model.project.constituents import Substance
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
+from wla_model.project.wording import quoted
 
 _SEARCHED = 40  # rows, apart from comments
 
@@ -197,4 +198,4 @@ def lay_out_sheet(sheet: Sheet, project: Project) -> None:
     unused = [it for it in sheet.columns if not it.target and any(row.text(it.at) for row in sheet.lines)]
     if unused and sheet.kind != "monitoring":
         names = [it.heading or it.letter for it in unused]
-        sheet.left_out.append(f"The column{'s' * (len(names) > 1)} {listed(names, most=200)}.")
+        sheet.left_out.append(f"The column{'s' * (len(names) > 1)} {quoted(names, most=200)}.")

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from wla_model.files.tables.sheet import Sheet, listed
-from wla_model.files.tables.targets import Path, value_of
+from wla_model.files.tables.sheet import Sheet
 from wla_model.files.tables.values import Amount, Row
 from wla_model.project.model import Project
 from wla_model.project.problems import NOUNS, InputError
+from wla_model.project.updates import Path, estimate_ended, value_at
+from wla_model.project.wording import quoted
 from wla_model.quality.formulas import saturation
 
 _OTHER_BOD = {"bod": "bod5", "bod5": "bod"}
@@ -66,7 +67,7 @@ def missing_column(sheet: Sheet, *keys: str) -> None:
     titles = [it.title for it in sheet.targets if it.path[0] in keys and not it.path[1:]]
     text = f"no heading is {' or '.join(map(repr, titles))}."
     if unused := [it for it in sheet.columns if not it.target]:
-        text += f" Choose what {listed(it.heading for it in unused)} hold{'s' * (len(unused) == 1)}."
+        text += f" Choose what {quoted(it.heading for it in unused)} hold{'s' * (len(unused) == 1)}."
         text = sheet.with_key(text, f"column.{unused[0].letter}", titles)
     sheet.fault(sheet.top, None, text)
 
@@ -107,14 +108,16 @@ def merged(old: Any, values: Mapping[Path, Any]) -> dict[str, Any]:
             value is not None
             and path[-2:-1] == ("quality",)
             and other not in values
-            and value_of(old, other) is not None
+            and value_at(old, other) is not None
         ):
             data = _put(data, other, None)
-        data = _put(data, path, was if same(value, was := value_of(old, path)) else value)
+        data = _put(data, path, was if same(value, was := value_at(old, path)) else value)
     for path, value in values.items():
-        flag = ("channel", "estimated") if path[0] == "channel" else (*path[:-1], "estimated")
-        measured = path[-1] == "flow_m3s" or (path[0] == "channel" and path[1:] and path != flag)
-        if measured and value_of(old, flag) and not same(value, value_of(old, path)):
+        if (
+            path != ("channel",)
+            and (flag := estimate_ended(old, path))
+            and not same(value, value_at(old, path))
+        ):
             data = _put(data, flag, None)
     return data
 
@@ -139,7 +142,7 @@ def oxygen(sheet: Sheet, row: Row, percent: float, project: Project, reach: str 
     """Oxygen in mg/L, from its share of saturation at the row's temperature, or else the river's."""
     known = (
         row.values.get(("temperature_c",)),
-        value_of(project.reaches.get(reach or ""), ("temperature_c",)),
+        value_at(project.reaches.get(reach or ""), ("temperature_c",)),
     )
     celsius = next((it for it in known if it is not None), project.conditions.temperature_c)
     conditions = project.conditions

@@ -6,17 +6,18 @@ from collections import Counter
 from collections.abc import Sequence
 from statistics import fmean
 
-from wla_model.files.report.words import counted
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.kinds import KINDS
 from wla_model.files.tables.merging import at_row, merged, require
-from wla_model.files.tables.sheet import Sheet, listed
-from wla_model.files.tables.targets import Path, Target
+from wla_model.files.tables.sheet import Sheet
+from wla_model.files.tables.targets import Target
 from wla_model.files.tables.values import Amount, Reader, Row
 from wla_model.project.elements import Outfall
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
+from wla_model.project.updates import Path
 from wla_model.project.validation import validated
+from wla_model.project.wording import counted, quoted
 
 # EPA's parameter codes, the preferred one first.
 _CODES: dict[Path, tuple[str, ...]] = {
@@ -170,7 +171,7 @@ def import_monitoring(sheet: Sheet, draft: Draft) -> Project:
     if others := [
         it.values.get(("parameter",), _text(it, "code")) for it in rows if _text(it, "code") not in used
     ]:
-        sheet.left_out.append(f"Other parameters: {listed(others, most=40)}.")
+        sheet.left_out.append(f"Other parameters: {quoted(others, most=40)}.")
     sheet.left_out.append(
         "Mass loads, maxima and permit limits. The coefficient of variation stays as it was, since averages "
         "do not tell that of daily values."

@@ -11,11 +11,12 @@ from wla_model.files.tables.elements import Draft, built, name_rows, tell
 from wla_model.files.tables.matching import Matcher, caveat
 from wla_model.files.tables.merging import Names, missing_column, oxygen, require
 from wla_model.files.tables.places import locate
-from wla_model.files.tables.sheet import Sheet, listed
-from wla_model.files.tables.targets import Path
+from wla_model.files.tables.sheet import Sheet
 from wla_model.files.tables.values import Amount, Reader, Row
 from wla_model.project.model import Project
 from wla_model.project.observations import Observation
+from wla_model.project.updates import Path
+from wla_model.project.wording import quoted
 
 _MEASURED = ("quality", "flow_m3s", "temperature_c")
 _BELOW = ("<", "<=", "≤", "u", "uj", "nd", "bdl", "lt", "not detected", "below detection limit")
@@ -67,7 +68,7 @@ def _read_long(sheet: Sheet, reader: Reader, rows: Sequence[Row], project: Proje
         elif sign.strip("=-"):
             sheet.note(row.number, f"the value is taken as it is, whatever its qualifier '{sign:.20}' means.")
     if unknown:
-        sheet.left_out.append(f"Parameters that the river does not carry: {listed(unknown, most=40)}.")
+        sheet.left_out.append(f"Parameters that the river does not carry: {quoted(unknown, most=40)}.")
     sheet.check()
 
 
@@ -76,7 +77,7 @@ def _surveys(sheet: Sheet, rows: Sequence[Row]) -> None:
     dates = [(row, text) for row in rows if (text := row.take("date")) and ("survey",) not in row.values]
     if dates:
         written = [Written(row.number, text, parts_of(text)) for row, text in dates]
-        days, _ = sheet.asking(lambda answers: read_dates(written, {"step": "day", **answers}))
+        days, _ = sheet.asking(lambda answers: read_dates(written, answers, days=True))
         for (row, _), day in zip(dates, days, strict=True):
             row.values["survey",] = day.isoformat()
         sheet.assumed.append("Each date is a survey of its own. A column 'Survey' can join several.")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from wla_model.files.tables.merging import referred
-from wla_model.files.tables.sheet import Question, Sheet, listed
+from wla_model.files.tables.sheet import Question, Sheet
 from wla_model.files.tables.values import Row
 from wla_model.project.elements import Reach
 from wla_model.project.graph import main_stem
@@ -12,6 +12,7 @@ from wla_model.project.model import Project
 from wla_model.project.operations.topology import downstream_order
 from wla_model.project.problems import InputError
 from wla_model.project.units import Unit, parse_value, unit_of
+from wla_model.project.wording import quoted
 
 _ROUNDING = 1e-3  # of a length
 _BRANCHES = {"main": "On the main stem"}
@@ -54,12 +55,12 @@ class _River:
         if len(found) > 1:
             text = (
                 f"Row {row.number}, {self._sheet.column('from_mouth')}: {self._shown(distance)} from the mouth "
-                f"could be on {listed(it.id for it in found)}. Name its reach in a column 'Reach', or choose."
+                f"could be on {quoted(it.id for it in found)}. Name its reach in a column 'Reach', or choose."
             )
             if on_stem := [it for it in found if it.id in self._stem]:
                 self._sheet.ask("branch", "Where branches leave doubt", _BRANCHES, text)
             else:
-                raise InputError(f"it could be on {listed(it.id for it in found)}. Name its reach.")
+                raise InputError(f"it could be on {quoted(it.id for it in found)}. Name its reach.")
             found = on_stem
         return found[0].id, min(max(self._at(found[0], distance), 0.0), found[0].length_m)
 

@@ -9,11 +9,9 @@ from typing import Any
 import networkx as nx
 
 from wla_model.files.imported import Imported
-from wla_model.files.report.words import counted
 from wla_model.files.tables.elements import Draft, built, name_rows, tell
 from wla_model.files.tables.merging import Names, at_row, merged, plain_amounts, referred, require
-from wla_model.files.tables.sheet import Sheet, listed
-from wla_model.files.tables.targets import Path
+from wla_model.files.tables.sheet import Sheet
 from wla_model.files.tables.values import Row, rows_of
 from wla_model.project.channels import TYPICAL, Trapezoid
 from wla_model.project.elements import Node
@@ -25,7 +23,9 @@ from wla_model.project.operations.defaults import SLOPE
 from wla_model.project.operations.layout import lay_out
 from wla_model.project.operations.topology import downstream_order, ends_of, is_headwater, is_outlet, touching
 from wla_model.project.table import Table
+from wla_model.project.updates import Path
 from wla_model.project.validation import validated
+from wla_model.project.wording import counted, quoted
 
 _ENDS = (("from_node",), ("to_node",))
 _TURN = cmath.rect(1, -cmath.pi / 4)  # of a new branch against the drawing
@@ -180,7 +180,7 @@ def import_bends(sheet: Sheet, draft: Draft) -> Project:
             points.setdefault(reach.id, []).extend(reach.changed(bends=row.take("points")).bends)
             reaches[reach.id] = reach.model_copy(update={"bends": tuple(points[reach.id])})
     sheet.check()
-    sheet.read.append(f"The lines of {counted(len(reaches), 'reach', 'reaches')}.")
+    sheet.read.append(f"The lines of {counted(len(reaches), 'reach')}.")
     return project.put(*reaches.values())
 
 
@@ -236,11 +236,11 @@ def completed(draft: Draft, before: Project) -> Imported:
     assumed, left_out = [], []
     project, differing = _sloped(draft.project, draft.slopes)
     if differing:
-        left_out.append(f"The slopes of {listed(differing)}, since their nodes have bed levels that differ.")
+        left_out.append(f"The slopes of {quoted(differing)}, since their nodes have bed levels that differ.")
     ends = ends_of(project.reaches[name] for name in draft.sloping)
     if lacking := [name for name in ends if project.nodes[name].bed_m is None]:
         project = fill_beds(project, lacking)
-        assumed.append(f"Bed levels for {listed(lacking)}: between known ones, or at a slope of {SLOPE:g}.")
+        assumed.append(f"Bed levels for {quoted(lacking)}: between known ones, or at a slope of {SLOPE:g}.")
     added = [name for name in project.nodes.ids if name not in before.nodes]
     if new := set(added) - draft.drawn:
         project = _drawn(project, new)
@@ -250,7 +250,7 @@ def completed(draft: Draft, before: Project) -> Imported:
     moved = {it.id for it in before.nodes if (it.x, it.y) != (project.nodes[it.id].x, project.nodes[it.id].y)}
     project = follow_drawing(project, [it.id for it in project.reaches if moved & {it.from_node, it.to_node}])
     if len(outlets := [name for name in added if name in new and is_outlet(project, name)]) > 1:
-        assumed.append(f"The river ends at each of {listed(outlets)}. If it should not, check those names.")
+        assumed.append(f"The river ends at each of {quoted(outlets)}. If it should not, check those names.")
     if dry := [name for name in added if is_headwater(project, name) and not project.nodes[name].inflow]:
-        left_out.append(f"No table gives an inflow at {listed(dry)}. A headwater needs one.")
+        left_out.append(f"No table gives an inflow at {quoted(dry)}. A headwater needs one.")
     return Imported(project, (), tuple(assumed), tuple(left_out))

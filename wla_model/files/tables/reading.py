@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wla_model.files.cells import ENCODINGS, Cells, sheets_of_file
-from wla_model.files.dates import Answers
 from wla_model.files.imported import Imported, Step
+from wla_model.files.questions import Answers
 from wla_model.files.tables.elements import Draft, import_elements
 from wla_model.files.tables.kinds import GUIDE, KINDS
 from wla_model.files.tables.layout import choose_kinds, lay_out_sheet

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from functools import partial
 
-from wla_model.files.report.words import counted
 from wla_model.files.series import read_series
 from wla_model.files.series_import import Destination, import_series, other_series
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.merging import at_row, require, same
-from wla_model.files.tables.sheet import Column, Sheet, listed
+from wla_model.files.tables.sheet import Column, Sheet
 from wla_model.files.tables.values import Reader, rows_of
 from wla_model.project.model import Project
 from wla_model.project.updates import set_value
+from wla_model.project.wording import counted, listed
 
 _SPANS: dict[str, str] = {"keep_dates": "Fit it to these dates", "leave": "Leave it as it is"}
 
@@ -83,5 +83,5 @@ def import_series_table(sheet: Sheet, draft: Draft) -> Project:
     dated = all(it.path != ("day",) for it in sheet.targets)
     project = (_by_date if dated else _by_day)(sheet, draft.project)
     titles = [it.target.title for it in _sent(sheet) if it.target]
-    sheet.read.insert(0, f"{counted(len(titles), 'series', 'series')}: {listed(titles, '')}.")
+    sheet.read.insert(0, f"{counted(len(titles), 'series', 'series')}: {listed(titles)}.")
     return project

@@ -3,18 +3,19 @@
 from dataclasses import replace
 from typing import Any
 
-from wla_model.files.report.words import counted
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.kinds import setting_targets
 from wla_model.files.tables.matching import Matcher
 from wla_model.files.tables.merging import at_row, merged, plain_amounts, referred, require, same
-from wla_model.files.tables.sheet import Sheet, listed
-from wla_model.files.tables.targets import Path, Target, value_of
+from wla_model.files.tables.sheet import Sheet
+from wla_model.files.tables.targets import Target
 from wla_model.files.tables.values import Reader, Row, rows_of
 from wla_model.project.model import Project
 from wla_model.project.scenarios import NodeChanges
 from wla_model.project.sources import Bounds
+from wla_model.project.updates import Path, value_at
 from wla_model.project.validation import validated
+from wla_model.project.wording import counted, quoted
 
 
 def _read_as(sheet: Sheet, reader: Reader, row: Row, key: str, target: Target, project: Project) -> None:
@@ -51,11 +52,11 @@ def import_settings(sheet: Sheet, draft: Draft) -> Project:
                 sheet.fault(row.number, sheet.column("parameter"), f"'{name}' is in an earlier row too.")
             values[path] = f"{values[path]}{row.values[path]}" if path in values else row.values[path]
     sheet.check()
-    for path in (it for it in values if it[-1] == "kind" and value_of(project, it) not in (None, values[it])):
+    for path in (it for it in values if it[-1] == "kind" and value_at(project, it) not in (None, values[it])):
         project = project.changed(**merged(project, {path[:-1]: None}))
     if unknown:
-        sheet.left_out.append(f"Settings that are not known: {listed(unknown, most=40)}.")
-    changed = sum(not same(value, value_of(project, path)) for path, value in values.items())
+        sheet.left_out.append(f"Settings that are not known: {quoted(unknown, most=40)}.")
+    changed = sum(not same(value, value_at(project, path)) for path, value in values.items())
     sheet.read += [f"{counted(len(values), 'setting')}, of which {changed:,} changed."] * bool(values)
     return validated(Project, merged(project, values))
 

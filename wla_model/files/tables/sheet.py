@@ -1,16 +1,18 @@
 """One table while it is read: what its columns are, what was asked about it, and what came of it."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from wla_model.files.cells import Cells, Line, letters
-from wla_model.files.dates import Answers, QuestionError
-from wla_model.files.tables.targets import Path, Target
+from wla_model.files.questions import Answers, QuestionError, with_key
+from wla_model.files.questions import without_keys as without_keys  # noqa: PLC0414
+from wla_model.files.tables.targets import Target
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, error
 from wla_model.project.units import Unit
+from wla_model.project.updates import Path
+from wla_model.project.wording import listed
 
 T = TypeVar("T")
 
@@ -46,10 +48,9 @@ class Column:
         return f"column {self.letter}" + f" ('{self.heading[:60]}')" * bool(self.heading)
 
 
-def listed(names: Iterable[object], quote: str = "'", most: int = 6) -> str:
-    """The first few of some names."""
-    texts = [f"{quote}{name!s:.200}{quote}" for name in dict.fromkeys(names)]
-    return ", ".join(texts[:most]) + f" and {len(texts) - most:,} more" * (len(texts) > most)
+def _rows(numbers: Iterable[int]) -> str:
+    rows = dict.fromkeys(numbers)
+    return f"Row{'s' * (len(rows) > 1)} {listed(rows)}"
 
 
 @dataclass
@@ -111,12 +112,12 @@ class Sheet:
         """What was read, assumed and left out."""
         parts = (list(self.read), list(self.assumed), list(self.left_out))
         for (left_out, text), rows in self._by_row.items():
-            parts[1 + left_out].append(f"Row{'s' * (len(set(rows)) > 1)} {listed(rows, '')}: {text}")
+            parts[1 + left_out].append(f"{_rows(rows)}: {text}")
         return tuple(tuple(dict.fromkeys(part)) for part in parts)
 
-    def with_key(self, text: str, key: str, options: Iterable[str]) -> str:
+    def with_key(self, text: str, key: str, options: Iterable[str], most: int = 20) -> str:
         """A message, and how to answer it on the command line."""
-        return f"{text} [Answer '{self.name}.{key}' with {listed(options, most=20)}.]"
+        return with_key(text, f"{self.name}.{key}", options, most)
 
     def ask(
         self, key: str, label: str, options: Mapping[str, str], text: str, default: str | None = None
@@ -140,8 +141,3 @@ class Sheet:
                 if doubt.key in answers:
                     raise
                 answers[doubt.key] = self.ask(doubt.key, doubt.label, doubt.answers, str(doubt))
-
-
-def without_keys(text: str) -> str:
-    """A message for the window, where answers are chosen and not typed."""
-    return re.sub(r" \[Answer .*\]$", "", text, flags=re.MULTILINE)

@@ -3,16 +3,13 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from wla_model.files.headings import heading_key, unit_spelled
 from wla_model.project.constituents import BOD5, CONSTITUENTS, Variable
 from wla_model.project.fields import FieldSpec, Record, describe
 from wla_model.project.model import Project
 from wla_model.project.units import QUANTITIES, System, Unit, unit_of
-
-Path = tuple[Any, ...]
-"""The names, keys and positions that lead to a value."""
+from wla_model.project.updates import Path
 
 FRACTION = Unit("fraction")
 SATURATION = Unit("% saturation")
@@ -206,13 +203,3 @@ def targets_of(records: Sequence[type[Record]], project: Project, skip: Collecti
         else:
             found += _inside(spec, outer, project) or [outer]
     return found
-
-
-def value_of(holder: Any, path: Path) -> Any:
-    """The value at a path, or None if the path ends early."""
-    for step in path:
-        if isinstance(holder, Mapping):
-            holder = holder.get(step)
-        elif holder is not None:
-            holder = holder[step] if isinstance(step, int) else getattr(holder, step, None)
-    return holder

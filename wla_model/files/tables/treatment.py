@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from wla_model.files.report.words import counted
 from wla_model.files.tables.elements import Draft
 from wla_model.files.tables.merging import Names, at_row, merged, referred, require
-from wla_model.files.tables.sheet import Sheet, listed
+from wla_model.files.tables.sheet import Sheet
 from wla_model.files.tables.values import Row, rows_of
 from wla_model.project.elements import Outfall
 from wla_model.project.model import Project
 from wla_model.project.sources import Plant, Removal
 from wla_model.project.validation import validated
+from wla_model.project.wording import counted, quoted
 
 
 def _owned(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
@@ -72,7 +72,7 @@ def import_costs(sheet: Sheet, draft: Draft) -> Project:
             _with_removal(outfalls, project.outfalls[name], key, values)
     sheet.check()
     had = [name for name, key in curves if key in (it := project.outfalls[name].removal) and it[key].cost]
-    replaced = f", in the place of those of {listed(had)}" * bool(had)
+    replaced = f", in the place of those of {quoted(had)}" * bool(had)
     sheet.read.append(f"{counted(len(curves), 'cost curve')} of {counted(len(rows), 'point')}{replaced}.")
     return project.put(*outfalls.values())
 

@@ -11,10 +11,11 @@ from wla_model.files.cells import Cell, Line
 from wla_model.files.headings import heading_key
 from wla_model.files.numbers import decimal_marks, number
 from wla_model.files.tables.sheet import Column, Sheet
-from wla_model.files.tables.targets import FRACTION, SATURATION, Path, Target, stored
+from wla_model.files.tables.targets import FRACTION, SATURATION, Target, stored
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.units import Unit
+from wla_model.project.updates import Path
 
 _BLANKS = {"", "na", "nan", "null", "nm", "ns", "nodata", "missing", "notmeasured", "notsampled"}
 _NOT_DETECTED = {"nd", "bdl", "bd", "lod", "loq", "dl", "mdl", "rl", "notdetected", "nondetect"}
@@ -51,10 +52,6 @@ class Row(NamedTuple):
         return self.values.pop((key,), default)
 
 
-def _cell(line: Line, at: int) -> Cell:
-    return line.cells[at] if at < len(line.cells) else ""
-
-
 def _parts(cell: Cell) -> tuple[str, Cell, str]:
     """The sign before a number, the number, and what follows it."""
     if isinstance(cell, str) and (found := _WRITTEN.fullmatch(cell[:100])):
@@ -68,7 +65,7 @@ class Reader:
     def __init__(self, sheet: Sheet, project: Project) -> None:
         self._sheet, self._project = sheet, project
         numeric = [it for it in sheet.columns if it.target and it.target.numeric]
-        cells = {it.at: [_parts(_cell(line, it.at))[1] for line in sheet.lines] for it in numeric}
+        cells = {it.at: [_parts(line.cell(it.at))[1] for line in sheet.lines] for it in numeric}
         rows = [line.number for line in sheet.lines]
         self._marks = sheet.asking(lambda answers: decimal_marks(cells, rows, sheet.cells.delimiter, answers))
         for column in numeric:
@@ -78,7 +75,7 @@ class Reader:
     def _settle_unit(self, column: Column) -> None:
         sheet, target, key = self._sheet, column.target, f"unit.{column.letter}"
         assert target is not None
-        parts = (_parts(_cell(line, column.at)) for line in sheet.lines)
+        parts = (_parts(line.cell(column.at)) for line in sheet.lines)
         bare = [
             it for _, cell, unit in parts if not unit and (it := number(cell, self._marks[column.at])) == it
         ]
@@ -130,7 +127,7 @@ class Reader:
 
     def read(self, row: Row, column: Column, target: Target, unit: Unit | None) -> None:
         """Add a cell's value to a row, unless the cell is blank."""
-        if (cell := _cell(row.line, column.at)) == "" and column.at not in row.line.untidied:
+        if (cell := row.line.cell(column.at)) == "" and column.at not in row.line.untidied:
             return
         key = heading_key(cell) if isinstance(cell, str) else "number"
         try:
@@ -161,7 +158,7 @@ class Reader:
             return choice
         if not target.numeric:
             raise InputError(f"'{text:.40}' is not one of: {', '.join(target.choices.values())}.")
-        return self._number(_cell(row.line, column.at), self._marks[column.at], target, unit)
+        return self._number(row.line.cell(column.at), self._marks[column.at], target, unit)
 
     def _number(self, cell: Cell, mark: str, target: Target, unit: Unit | None) -> float | Amount:
         sign, digits, own = _parts(cell)

@@ -138,7 +138,7 @@ def test_nhdplus_hr_with_its_tables_layers_and_no_data(tmp_path):
     assert [*flows, lower.diffuse.flow_m3s] == pytest.approx([100 * cfs, 25 * cfs, 25 * cfs])
     assert {"Layer 'NHDLine'.", "Lines of 'NHDFlowline' that are coastline: 1."} < set(done.left_out)
     assert set(ends(import_files([path], answers={"reaches": "NHDLine"}).project)) == {(STEM[0], STEM[-1])}
-    assert "Those that can: NHDFlowline, NHDLine" in refusal(path, reaches="other")
+    assert "reaches=VALUE: 'NHDFlowline' or 'NHDLine'" in refusal(path, reaches="other")
 
 
 @pytest.mark.parametrize("suffix", [".shp", ".gpkg", ".geojson", ".zip"])

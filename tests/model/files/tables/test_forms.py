@@ -66,14 +66,14 @@ def test_units_stand_in_headings_under_them_or_in_cells(text, read):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Name,Flow\nPaper mill,3", r"Row 1, column B \('Flow'\): the heading names no unit.*'data.unit.B'"),
+        ("Name,Flow\nPaper mill,3", r"Row 1, column B \('Flow'\): the heading names no unit.*data.unit.B="),
         ("Name,Flow (m)\nPaper mill,3", "Row 1, column B.*'m' is not a known unit of Flow"),
         ("Name,Flow (cfs)\n,MGD\nPaper mill,3", "'cfs or MGD' is not a known unit"),
         ("Name,Nitrate (mg/L as NO3)\nPaper mill,3", "Row 1, column B.*not a known unit"),
         ("Name,DO\nPaper mill,85", "85 is too much for mg/L"),
         (
             "Name;Flow (cfs)\nPaper mill;1,500",
-            "Row 2: '1,500' could have decimals or thousands.*'data.decimal'",
+            "Row 2: '1,500' could have decimals or thousands.*data.decimal=",
         ),
         ("Name,Flow (cfs)\nPaper mill,1,5", "Row 2 has more cells than row 1"),
         ("Name,Flow (cfs)\nPaper mill,<3", "Row 2, column B.*only a bound"),
@@ -84,7 +84,7 @@ def test_units_stand_in_headings_under_them_or_in_cells(text, read):
         ("Outfall,Reach,At (km),Flow (cfs)\nNew,Nile,3,4", "Row 2, column B.*there is no reach 'Nile'"),
         ("Outfall,Reach,At (km),Flow (cfs)\nNew,Lower creek,21,4", "Row 2, column C.*only 20000 m long"),
         ("Outfall,Reach,At (km),Flow (cfs)\nNew,Lower creek,2,", "Row 2, column D.*Flow is missing"),
-        ("Colour,Shape\nred,3", "not those of any table.*'data.kind'"),
+        ("Colour,Shape\nred,3", "not those of any table.*data.kind="),
         ("x" * (MAX_BYTES + 1), "too large"),
     ],
     ids=lambda text: text[:40],

@@ -37,7 +37,7 @@ def test_river_miles_count_from_the_mouth(heading, read):
 
 def test_a_distance_on_several_branches_is_asked_about(read, refusal):
     text = "Checkpoint,RKM\nFork,20\nNew,25\nTop,50.5"
-    assert re.search("Row 3, column B.*'Upper creek', 'Río Aliso'.*'data.branch'", refusal(text))
+    assert re.search("Row 3, column B.*'Upper creek' and 'Río Aliso'.*data.branch=", refusal(text))
     places = [(it.reach, it.at_m) for it in read(text, branch="main").project.checkpoints][-3:]
     assert places == [("Lower creek", 0), ("Upper creek", 25500), ("Upper creek", 0)]
     assert "not on the river, which runs from 0 km to 50.5 km" in refusal("Checkpoint,RKM\nNew,105")
@@ -105,7 +105,7 @@ def test_long_observations_and_their_update(read):
 
 def test_observations_by_distance_with_dates_in_doubt(read, refusal):
     text = "River km,Date,DO (mg/L),DO saturation (%)\n5,03/04/2024,7.5,80"
-    assert re.search("Row 2: '03/04/2024' could be.*'data.order'", refusal(text))
+    assert re.search("Row 2: '03/04/2024' could be.*data.order=", refusal(text))
     (seen,) = read(text, order="dmy").project.observations
     assert (seen.at_m, seen.survey, seen.quality) == (15000, "2024-04-03", {"do": 7.5})
     assert re.search("Row 2, column A.*'Ford' is no checkpoint", refusal("Station,DO (mg/L)\nFord,7"))
@@ -144,14 +144,14 @@ def test_settings_standards_and_series(read, refusal):
     assert project.outfalls["Paper mill"].series["flow_m3s"][1] == pytest.approx((1, 11 * MGD))
     assert read(SAMPLES["days"]).project.nodes["Source"].inflow.series == {"do": ((0, 8.25), (3, 7.9))}
     gauge = "Date,Flow (m3/s)\n2024-01-01,3\n2024-01-03,5"
-    assert "'data.column.B'" in refusal(gauge)
+    assert "data.column.B=" in refusal(gauge)
     assert "2024-01-02 is missing" in refusal(gauge, column_B="Source flow")
     filled = read(gauge, column_B="Source flow", fill="yes").project
     assert filled.nodes["Source"].inflow.series["flow_m3s"] == ((0, 3), (1, 4), (2, 5))
 
 
 def test_a_monitoring_report_is_what_the_outfall_discharges(read, refusal):
-    assert "'data.outfall'" in refusal(SAMPLES["monitoring"])
+    assert "data.outfall=" in refusal(SAMPLES["monitoring"])
     assert "Place the outfall" in refusal(SAMPLES["monitoring"], river("reaches"))
     project = river().put(river().outfalls["Town works"].changed(removal={"bod": Removal(current=0.9)}))
     works = read(SAMPLES["monitoring"], project, outfall="Town works").project.outfalls["Town works"]
@@ -196,4 +196,9 @@ def test_an_outfalls_own_temperature_converts_its_oxygen(read):
 
 def test_a_misspelt_node_is_pointed_out(read):
     imported = read(SAMPLES["reaches"].replace("Source,Fork", "Source,Frok"), Project())
-    assert any("ends at each of 'Frok', 'Mouth'" in line for line in imported.assumed)
+    assert any("ends at each of 'Frok' and 'Mouth'" in line for line in imported.assumed)
+
+
+def test_an_answer_that_nothing_asks_for_is_pointed_out(read):
+    imported = read("Name,Flow\nPaper mill,3", unit_B="cfs", unit_Z="cfs")
+    assert imported.left_out == ("The answer 'unit.Z', which nothing asked for.",)

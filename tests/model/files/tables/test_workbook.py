@@ -120,7 +120,7 @@ def test_sheets_are_read_in_the_order_of_need_and_others_are_named(tmp_path):
 
 def test_cells_shown_as_percentages_are_not_taken_for_a_hundredth_of_that(tmp_path):
     path = workbook(tmp_path / "a.xlsx", Costs=[["Outfall", "Removal (%)", "Cost"], ["Paper mill", 0.35, 2]])
-    with pytest.raises(InputError, match=r"Row 1, column B.*'Costs\.unit\.B' with '%', 'fraction'"):
+    with pytest.raises(InputError, match=r"Row 1, column B.*Costs\.unit\.B=VALUE: '%' or 'fraction'"):
         import_files(path, river())
     project = import_files(path, river(), {"Costs.unit.B": "fraction"}).project
     assert project.outfalls["Paper mill"].removal["bod"].cost == ((0.35, 2),)
