@@ -31,7 +31,7 @@ _PLACING = (
     ("checkpoints", "Checkpoint", "C", "flag-variant-outline", "a checkpoint, where results are reported"),
     ("withdrawals", "Withdrawal", "I", "water-pump", "an intake, which takes water out"),
     ("weirs", "Weir", "W", "waterfall", "a weir or dam"),
-    ("observations", "Observation", "B", "test-tube", "an observation, to set beside the results"),
+    ("observations", "Observation", "M", "test-tube", "an observation, to set beside the results"),
 )
 _NAMED = ("select", "reaches", "outfalls", "checkpoints")  # The first river needs only these.
 
