@@ -26,8 +26,6 @@ analysis = Analysis(
         *collect_data_files("pyogrio", excludes=["tests"]),
         *copy_metadata("river-wla", recursive=True),
     ],
-    # numba keeps a compiled kernel only if it finds the kernel's source file.
-    module_collection_mode={"wla_model": "pyz+py"},
     hooksconfig={"matplotlib": {"backends": ["Agg", "SVG", "PDF"]}},
     # The test tools share the environment, and libraries import some of them where they can.
     excludes=[
