@@ -35,6 +35,8 @@ def q2k(
     top_km=10,
     size="Depth",
     reaeration="Internal",
+    wind="None",
+    generic=(0, 0, 0, "No"),
     measured=MEASURED,
 ):
     """By default 10 km in two reaches, with 2 m³/s at the top, an outfall, an intake and groundwater."""
@@ -57,9 +59,9 @@ def q2k(
     ]
     lines += [_line(0.7, 1.07, 3, 1.07, 0.05, width=11), *(_line(width=width) for width in (10, 12, 9, 8))]
     lines += [
-        _line(*[0] * 7, "No"),
+        _line(*[0] * 4, *generic),
         _line(*["Exponential"] * 7),
-        _line(reaeration, "None"),
+        _line(reaeration, wind),
         _line("Yes", "Yes"),
     ]
     lines += [_line("Zero-order", width=14), "1", ".FALSE."]

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.months import NAMES
 from wla_model.project.problems import InputError
+from wla_model.project.wording import counted
 
 SHORT_YEARS = 20
 LEAST_YEARS = 3  # that give a skew
@@ -73,10 +74,11 @@ class Season(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class DailyFlows:
-    """A flow for each day from `start`. One that is missing is NaN."""
+    """A flow for each day from `start`. One that is missing is NaN. They may be `averaged` from readings."""
 
     start: np.datetime64
     values: Floats
+    averaged: bool = False
 
     @property
     def end(self) -> np.datetime64:
@@ -182,13 +184,18 @@ def low_flows(
     """Fit each statistic. Raises `InputError` if the record has too few complete years."""
     statistics, season = sorted(statistics), season or Season()
     minima = {days: minima_of(record, days, season) for days in dict.fromkeys(it.days for it in statistics)}
+    if record.averaged and len(record.values) < 365 * LEAST_YEARS:
+        raise InputError(
+            f"The record has readings within the day, for only {counted(len(record.values), 'day')} from "
+            f"{record.start}. A low flow needs {LEAST_YEARS} complete years or more: get the gauge's daily means."
+        )
     if (count := min(len(one.years) for one in minima.values())) < LEAST_YEARS:
         gaps = int(np.isnan(record.values).sum())
         advice = f" Days without a flow: {gaps:,}. A season that avoids them may do." * (
             gaps > 0 and len(record.values) > 365 * LEAST_YEARS
         )
         raise InputError(
-            f"The record is too short: from {record.start} to {record.end} it has {count} complete years "
+            f"The record is too short: from {record.start} to {record.end} it has {counted(count, 'complete year')} "
             f"({season}), and a low flow needs at least {LEAST_YEARS}.{advice}"
         )
     return LowFlows(season, {it: minima[it.days].flow(it.years) for it in statistics}, minima)

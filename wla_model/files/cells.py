@@ -105,7 +105,7 @@ def is_comment(line: Line) -> bool:
     """Not "#N/A" or "#####", which a spreadsheet writes in the place of a date."""
     text = line.text(0)
     return text.startswith(("#", "//")) and not (
-        line.width > 1 and re.fullmatch(r"#+|#N/A|#[A-Z/0]+[!?]", text)
+        line.width > 1 and re.fullmatch(r"#{1,20}|#N/A|#[A-Z/0]+[!?]", text)
     )
 
 
@@ -119,7 +119,8 @@ def check_widths(cells: Cells, lines: Sequence[Line], heading: Line | None) -> N
                 f"Row {line.number} has {line.width} cells, but row {model.number} has {model.width}. "
                 "Separate the cells with tabs or commas in place of spaces."
             )
-        if cells.delimiter and line.width > room:
+        flagged = not heading and all(line.text(at).isalpha() for at in range(room, line.width))
+        if cells.delimiter and line.width > room and not flagged:
             advice = " Does a number have a decimal comma?" * (cells.delimiter == ",")
             raise InputError(f"Row {line.number} has more cells than row {model.number}.{advice}")
 
@@ -129,8 +130,9 @@ def letters(column: int) -> str:
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
-def _too_large(what: str) -> InputError:
-    return InputError(f"{what} is too large. A table may have up to {LIMITS}.")
+def _too_large(what: str, rows: int = MAX_ROWS) -> InputError:
+    limits = LIMITS.replace(f"{MAX_ROWS:,}", f"{rows:,}")
+    return InputError(f"{what} is too large. A table may have up to {limits}.")
 
 
 def _clean(text: str) -> str:
@@ -181,18 +183,20 @@ def _delimiter(text: str) -> str:
     return " " if score(" ") > 2 * score(best) and all(best not in line for line in lines[-2:]) else best
 
 
-def cells_of_text(text: str) -> Cells:
+def cells_of_text(text: str, rows: int = MAX_ROWS) -> Cells:
     """Split text at tabs, semicolons, bars, commas or spaces. Raises `InputError`."""
     if len(text) > MAX_BYTES:
         raise _too_large("The text")
     text = re.sub(r"\r+\n?", "\n", text).translate(_INVISIBLE).rstrip("\0")
     if re.search(r"[\0-\x08]", text):
         raise InputError("This is neither text nor a workbook. Save it as CSV or xlsx.")
-    if text.rstrip().count("\n") > 2 * MAX_ROWS:
-        raise _too_large("The table")
+    if re.match(r'\s*(\[\s*)?\{\s*"|\s*<(\?xml|!DOCTYPE|html)', text):
+        raise InputError("This is JSON, XML or a web page, and not a table. Get it as CSV or xlsx.")
+    if text.rstrip().count("\n") > 2 * rows:
+        raise _too_large("The table", rows)
     delimiter = _delimiter(text)
     if delimiter != " " and text.count(delimiter) > 4 * MAX_CELLS:
-        raise _too_large("The table")
+        raise _too_large("The table", rows)
     lines: list[Line] = []
     count = number = 0
     try:
@@ -204,8 +208,8 @@ def cells_of_text(text: str) -> Cells:
             if any((line := _line(number, row)).cells):
                 lines.append(line)
                 count += (width := lines[-1].width)
-                if len(lines) > MAX_ROWS or width > MAX_COLUMNS or count > MAX_CELLS:
-                    raise _too_large("The table")
+                if len(lines) > rows or width > MAX_COLUMNS or count > MAX_CELLS:
+                    raise _too_large("The table", rows)
     except csv.Error:
         raise InputError(f"Row {number + 1} has an endless cell. Is a quotation mark left open?") from None
     return Cells(tuple(lines), delimiter)
@@ -221,18 +225,20 @@ def _code_page(data: bytes) -> str:
     return best.encoding if best and best.encoding in ENCODINGS else "cp1252"
 
 
-def _cells_of_bytes(data: bytes, code_page: str = "") -> Cells:
+def _cells_of_bytes(data: bytes, code_page: str = "", rows: int = MAX_ROWS) -> Cells:
     encoding = unicode_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         text = data.decode(encoding, "replace")
         if not code_page and 3 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore")):
-            return replace(cells_of_text(text), notes=("Some letters are damaged, and stand as \ufffd.",))
+            return replace(
+                cells_of_text(text, rows), notes=("Some letters are damaged, and stand as \ufffd.",)
+            )
         page = code_page if code_page in ENCODINGS else _code_page(data)
         note = f"The file is not Unicode, so it was read as {ENCODINGS[page]} text."
-        return replace(cells_of_text(data.decode(page, "replace")), notes=(note,), encoding=page)
-    return cells_of_text(text)
+        return replace(cells_of_text(data.decode(page, "replace"), rows), notes=(note,), encoding=page)
+    return cells_of_text(text, rows)
 
 
 def _area(addresses: list[tuple[bytes, bytes]]) -> int:
@@ -335,10 +341,10 @@ def _content(path: Path) -> _Workbook | bytes:
     return _Workbook(data) if is_workbook(data) else data
 
 
-def cells_of_file(path: Path | str, sheet: str = "") -> Cells:
-    """A text file, or a workbook's sheet: by default its first. The content tells which, not the name."""
+def cells_of_file(path: Path | str, sheet: str = "", rows: int = MAX_ROWS) -> Cells:
+    """A text file of up to so many rows, or a workbook's sheet: by default its first. The content tells which."""
     content = _content(Path(path))
-    return _cells_of_bytes(content) if isinstance(content, bytes) else content.cells(sheet)
+    return _cells_of_bytes(content, rows=rows) if isinstance(content, bytes) else content.cells(sheet)
 
 
 def sheets_of_file(path: Path, code_page: str = "") -> Iterator[Cells]:

@@ -18,6 +18,7 @@ GAUGE = "gauge"
 """The answer to `kind` that has a table of dates and flows read as a gauge's record."""
 
 _GIS = (".gpkg", ".shp", ".zip", ".geojson")
+_OTHER_GIS = (".json", ".gdb", ".kml", ".kmz", ".gml", ".gpx", ".dxf", ".dwg", ".tab", ".fgb", ".osm", ".pbf")
 SUFFIXES = (*_GIS, ".q2k", ".rdb", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd", ".xml")
 
@@ -27,7 +28,7 @@ def kind_of(path: Path) -> str:
     suffix = path.suffix.lower()
     if suffix == ".q2k":
         return "qual2kw"
-    if suffix in (*_GIS, ".json", *_SHAPEFILE_PARTS):
+    if suffix in (*_GIS, *_OTHER_GIS, *_SHAPEFILE_PARTS):
         return "gis"
     head = b""
     with suppress(OSError, ValueError):  # the reader says what is wrong

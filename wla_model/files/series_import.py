@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from wla_model.files.headings import other_names, says_ultimate
 from wla_model.files.series import DatedTable
 from wla_model.project.constituents import BOD5, CONSTITUENTS, Variable
 from wla_model.project.model import Project
@@ -21,7 +22,6 @@ EDGE = 1e-6
 """The days over which a value passes into the next, where rows are joined by straight lines."""
 
 _MOST = {"flow_m3s": MAX_FLOW, "temperature_c": MAX_TEMPERATURE}
-_ALIASES = {"flow_m3s": ("q", "discharge"), "temperature_c": ("temp",), "bod5": ("bod 5", "cbod5")}
 
 Span = Literal["leave", "keep_dates", "keep_days"]
 """Leave the time run, or fit it to the data while the other series keep their dates or their day numbers."""
@@ -100,16 +100,19 @@ def named_holder(heading: str, among: Iterable[Holder]) -> Holder | None:
 
 def named_key(heading: str, holder: Holder, project: Project) -> str | None:
     """The one variable that a heading names. Plain BOD is of the kind that the source has."""
-    words = _words(heading).replace(_words(holder.ref.id) if holder.ref else " ", " ", 1)
-    variables = holder.variables(project)
-    named = {
-        key
-        for key, variable in variables.items()
-        if any(_words(name) in words for name in (key, variable.label, *_ALIASES.get(key, ())))
+    words = (
+        _words(heading).replace(_words(holder.ref.id) if holder.ref else " ", " ", 1).replace(" mg o2 ", " ")
+    )
+    found = {
+        (key, _words(name))
+        for key, variable in holder.variables(project).items()
+        for name in (key, variable.label, *other_names(key))
+        if _words(name) in words
     }
+    named = {key for key, name in found if not any(name in longer != name for _, longer in found)}
     if named == {"bod", "bod5"}:
         return "bod5"
-    if named == {"bod"} and " ultimate " not in words:
+    if named == {"bod"} and not says_ultimate(words):
         return holder.stored_key(project, "bod")
     return named.pop() if len(named) == 1 else None
 

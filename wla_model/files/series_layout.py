@@ -13,7 +13,7 @@ from wla_model.project.problems import InputError
 _SAMPLE = 400
 _DATE_PARTS = (("year", "yr", "yyyy", "yy"), ("month", "mon", "mo", "mm"), ("day", "dy", "dd"))
 _DATE_HEADING = re.compile(r"(?i)\W*(date|datum|day|month|year|time|period)")
-_QUANTITIES = ("flow", "concentration", "temperature", "organisms", "load", "volume")
+_QUANTITIES = ("flow", "concentration", "temperature", "organisms", "conductivity", "load", "volume")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_DATES = (
     "No dates were found. Give a column of dates, such as 1992-01-31 or Jan 1992, or columns headed Year, "
@@ -45,6 +45,7 @@ class Layout:
     dates: Sequence[Written]
     columns: dict[int, tuple[str, str]]
     notes: tuple[str, ...]
+    titles: Sequence[Line]  # all above the data but the headings
 
 
 def _part_columns(line: Line) -> list[int]:
@@ -98,7 +99,17 @@ def _first_row(lines: Sequence[Line], dated: Sequence[int]) -> int | None:
     return first
 
 
-def _headings(above: Sequence[Line], dated: Sequence[int]) -> tuple[Line | None, Line | None]:
+def _past_description(lines: Sequence[Line]) -> int:
+    """Past a lone label such as "Values:", if what is above it describes a station, perhaps with a few dates."""
+    for at in reversed(range(min(len(lines) - 1, 100))):
+        if lines[at].width == 1 and lines[at].text(0).endswith(":") and not is_comment(lines[at]):
+            labelled = sum(line.text(0).endswith(":") for line in lines[:at])
+            dated = sum(bool(parts_of(line.text(0))) for line in lines[:at])
+            return at + 1 if labelled > dated and parts_of(lines[at + 1].text(0)) else 0
+    return 0
+
+
+def _headings(above: Sequence[Line], dated: Sequence[int], width: int) -> tuple[Line | None, Line | None]:
     """The row of headings and the row of units, where there are such."""
     wide = [line for line in above if any(line.text(at) for at in range(1, line.width)) or 0 not in dated]
     wide = [line for line in wide if not is_comment(line)] or [
@@ -106,6 +117,8 @@ def _headings(above: Sequence[Line], dated: Sequence[int]) -> tuple[Line | None,
     ]
     if wide and all(re.fullmatch(r"\d+[sdn]|[-=:]*", wide[-1].text(at)) for at in range(wide[-1].width)):
         wide.pop()  # a rule, or the widths in a USGS table
+    if wide and dated == [0] and parts_of(wide[-1].text(wide[-1].width - 1)) and wide[-1].width > width:
+        return None, None  # It gives the record's last date.
     if len(wide) < 2 or len(wide[-2].cells) < wide[-1].width:
         return (wide[-1] if wide else None), None
     upper, lower = wide[-2:]
@@ -127,11 +140,13 @@ def lay_out(cells: Cells) -> Layout:
     """Find the data among titles, comments, headings and footnotes. Raises `InputError`."""
     if not cells.lines:
         raise InputError(f"Sheet '{cells.sheet}' is empty." if cells.sheet else "There is nothing to read.")
-    dated = _date_columns(cells.lines)
-    if not dated or (first := _first_row(cells.lines, dated)) is None:
+    start = _past_description(cells.lines)
+    table = cells.lines[start:]
+    dated = _date_columns(table)
+    if not dated or (first := _first_row(table, dated)) is None:
         raise InputError(_NO_DATES)
-    heading, units = _headings(cells.lines[:first], dated)
-    lines = [line for line in cells.lines[first:] if not is_comment(line)]
+    heading, units = _headings(table[:first], dated, table[first].width)
+    lines = [line for line in table[first:] if not is_comment(line)]
     notes = list(cells.notes)
     while not _has_numbers(last := lines[-1], ()) and not re.match(r"\d", _written(last, dated).text):
         if _written(last, dated).ways:
@@ -148,4 +163,5 @@ def lay_out(cells: Cells) -> Layout:
             columns[at] = (title[:200], unit_in(title[:200]))
     if not columns:
         raise InputError("There are dates, but no column of values beside them.")
-    return Layout(lines, [_written(line, dated) for line in lines], columns, tuple(notes))
+    titles = [line for line in cells.lines[: start + first] if line not in (heading, units)]
+    return Layout(lines, [_written(line, dated) for line in lines], columns, tuple(notes), titles)

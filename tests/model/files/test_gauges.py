@@ -77,7 +77,7 @@ def test_awkward_real_records(wla):
         assert "short" in data["warnings"][0]
     status, data = wla(FLOWS / "09512500_Discharge.txt")
     assert status == 2
-    assert "0 complete years" in data["error"]
+    assert "readings within the day, for only 8 days" in data["error"]
 
 
 FORMS = {
@@ -104,6 +104,38 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_each_form_gives_the_same_minima(design, form):
     assert list(LOWS) == lows(design(FORMS[form]()))
+
+
+AGENCIES = {
+    "described in comments": ("# Unit of measure: cfs\nYYYY-MM-DD;hh:mm; Value", "{0};--:--; {1}"),
+    "described in rows": ("file,made,2015-11-04\ntype,units,cfs\ndata,last,2003-04-30", "{0},{1}"),
+    "described with dates": (
+        "Station: ;Brook\nEinheit: ;cfs\nDatum der Pegel:\n01.01.1952 ;140,48\nWerte:",
+        "{0:%d.%m.%Y} 00:00:00 ;{1:g}",
+    ),
+    "mean and extremes": ("Tageswerte [cfs]\nDatum;Maximum;Mittelwert", "{0};500;{1}"),
+    "packed times": ("#" * 23 + " 2 ###\n# Flow (cfs)", "{0:%Y%m%d}1200 {1}"),
+    "levels among flows": ("Flow (cfs) and level (m)\n ID,PARAM,Date,Value", "08X,2,{0},1.5\n08X,1,{0},{1}"),
+    "a column of units": (
+        "id,monitoring_location_id,parameter_code,statistic_id,time,value,unit_of_measure",
+        "a{0},USGS-1,00060,00003,{0},{1},ft^3/s\nb{0},USGS-1,00060,00001,{0},500,ft^3/s",
+    ),
+}
+
+
+@pytest.mark.parametrize("form", AGENCIES)
+def test_the_forms_of_other_agencies(design, form):
+    text = table(*AGENCIES[form], days(LOWS[:3]))
+    if form == "described in rows":
+        text = text.replace("2001-01-05,100.0", "2001-01-05,100.0,E")
+    assert list(LOWS[:3]) == lows(design(text))
+
+
+def test_a_plain_record_is_imported_as_a_gauge_when_that_is_the_answer(saved):
+    path, creek = saved(table(rows=days(LOWS[:3])), "ford.csv"), load_example("mill-creek")
+    with pytest.raises(InputError, match=r"ford\.kind=gauge"):
+        import_files([path], creek)
+    assert "from the 7Q10" in import_files([path], creek, {"ford.kind": "gauge", "inflow": "Source"}).read[-1]
 
 
 def test_a_workbook_asks_for_its_sheet(tmp_path):
@@ -167,6 +199,12 @@ def test_the_first_of_two_gauges_is_taken_with_a_warning(design, plain):
         (rdb().replace("2001-02-28", "2001-02-30"), {}, r"Row 337.*not in the calendar"),
         (rdb(), {"gauge": "999"}, "does not name one gauge"),
         (rdb(), {"season": "Jun-13"}, "'13' is not a month"),
+        ("agency_cd\tsite_no\tpeak_dt\tpeak_va\n", {}, "holds annual peaks"),
+        (rdb([("2001-01-01 01:00", 2), ("2001-01-01 19:00", 3)]), {}, "within the day, for only 1 day"),
+        ("ID,PARAM,Date,Value\nA,2,2001-01-01,3\n", {}, "No row is of daily flows"),
+        ("Date,Value,Unit\n2001-01-01,3,cfs\n2001-01-02,3,m3/s\n", {}, "several units"),
+        ("Flows (cfs)\nDate,Stage\n2001-01-01,3\n", {}, "no column of flows"),
+        ('{"name": "flows"}', {}, "This is JSON"),
         ("# https://usgs.gov\n# No sites found\n", {}, "No dates were found"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",

@@ -164,3 +164,33 @@ def test_any_spoilt_value_gives_a_project_or_a_refusal(imported, line, cell, tex
     rows[line][cell % len(rows[line])] = text
     with suppress(InputError):
         assert len(imported("\n".join(map(",".join, rows))).project.checkpoints) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [  # as QUAL2Kw has them, for 2 m³/s that is 0.5 m deep and 10 m wide, at 0.4 m/s on a slope of 0.001
+        ("Tsivoglou-Neal", 6.123),
+        ("Thackston-Dawson", 1.981),
+        ("USGS(pool-riffle)", 8.713),
+        ("USGS(channel-control)", 9.472),
+    ],
+)
+def test_reaeration_formulas_become_rates_to_which_wind_adds(imported, name, expected):
+    reaches = [reach(0, n=0, rating=(0.4, 0, 0.5, 0))]
+    calm, windy = (
+        imported(q2k(reaches, (), (), reaeration=name, wind=wind)).project
+        for wind in ("None", "Banks-Herrera")
+    )
+    assert calm.reaches["R1"].rates.reaeration == pytest.approx(expected, rel=1e-3)
+    assert (calm.conditions.wind_m_s, windy.conditions.wind_m_s) == (0, 1.05)  # 1 m/s at 7 m
+    assert windy.reaches["R1"].rates.reaeration == pytest.approx(expected + 0.4542 / 0.5, rel=1e-3)
+
+
+@pytest.mark.parametrize(("is_cod", "key"), [("No", "generic"), ("Yes", "cod")])
+def test_the_generic_constituent_decays(imported, is_cod, key):
+    points = [("Mill", 10, 0, 2, (*SEWAGE[:13], 50, *SEWAGE[14:]))]
+    text = q2k(
+        [reach(0, n=0, rating=(0.4, 0, 0.5, 0))], points, (), generic=(0.8, 1.07, 0, is_cod), measured=()
+    )
+    project = imported(text, temperature="river").project  # at 20 °C
+    assert ends(project, key) == pytest.approx([25 * np.exp(-0.8 * 10_000 / 0.4 / 86400)], rel=1e-3)

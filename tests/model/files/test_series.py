@@ -160,8 +160,9 @@ def test_values_that_look_like_dates_are_none():
 
 def test_only_a_real_unit_is_taken_from_a_heading():
     units = {"T (°F)": "°F", "flow_m3s": "m³/s", "TDS (north) [mg/l]": "mg/L", "Q m3/day": "m³/d"}
+    units |= {"Q (ML/d)": "MLD", "EC (uS/cm)": "µS/cm"}
     units |= dict.fromkeys(
-        ("Outfall C", "Flow (1000 m3/d)", "Flow 1000 m3/d", "Flow x1000 (cfs)", "Q (ML/d)"), ""
+        ("Outfall C", "Flow (1000 m3/d)", "Flow 1000 m3/d", "Flow x1000 (cfs)", "Q (mm/d)"), ""
     )
     assert {heading: unit_in(heading) for heading in units} == units
 

@@ -18,6 +18,13 @@ _MARK = "agency_cd"
 HEADINGS = re.compile(rf"(?im)(?:^|\r)[^#\r\n]{{0,2000}}{_MARK}[^\r\n]*")
 
 _DATES = ("datetime", "date", "dv_dt", "date_time")
+_NOT_DAILY = {  # by a heading
+    "peak_dt": "annual peaks",
+    "month_nu": "statistics of days or months",
+    "year_nu": "statistics of years",
+    "measurement_dt": "field measurements",
+    "station_nm": "descriptions of sites",
+}
 _UNITS = {"00060": "cfs", "72137": "cfs", "00061": "cfs", "30208": "m³/s"}  # by parameter code
 _STATISTICS = {"00003": ("Mean", 0), "00002": ("Minimum", 2), "00001": ("Maximum", 3), "00008": ("Median", 2)}
 _CODED = re.compile(rf"(?:.*_)?({'|'.join(_UNITS)})(?:_(\d{{5}}))?")
@@ -73,7 +80,9 @@ class _Table:
         names = [cell.lower() for cell in cells]
         dated = [at for at, name in enumerate(names) if name in _DATES]
         if not dated:
-            raise InputError(f"Row {row} has no column 'datetime'. Low flows need a record of daily flows.")
+            held = next((what for name, what in _NOT_DAILY.items() if name in names), None)
+            cause = f"The file holds {held}" if held else f"Row {row} has no column 'datetime'"
+            raise InputError(f"{cause}. Low flows need a record of daily flows.")
         self.width, self.date = len(names), dated[0]
         self.site = names.index("site_no") if "site_no" in names else None
         self.flows = {name: at for at, name in enumerate(names) if _flow_of(name)}

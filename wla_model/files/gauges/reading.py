@@ -17,6 +17,7 @@ from wla_model.project.units import QUANTITIES, unit_named
 from wla_model.project.wording import listed, quoted
 
 LIMIT_MB = 50
+MAX_ROWS = 100_000  # of a plain table
 UNITS = {unit.symbol: unit.symbol for unit in QUANTITIES["flow"].accepted}
 
 
@@ -55,7 +56,7 @@ def _series_in(cells: Cells, answers: Answers) -> list[FlowSeries]:
 
 
 def _read_table(path: Path, answers: Answers) -> GaugeFile:
-    cells = cells_of_file(path, answers.get("sheet", ""))
+    cells = cells_of_file(path, answers.get("sheet", ""), MAX_ROWS)
     try:
         return GaugeFile(_series_in(cells, answers), cells.sheets, cells.sheet)
     except InputError as refusal:

@@ -19,6 +19,7 @@ from wla_model.project.problems import InputError
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _CLOCK = re.compile(r"(?i)(?:T|,? )(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?([ap]m)?")
+_COMPACT = re.compile(r"(\d{8})[/T]?(\d\d)(\d\d)(?:\d\d)?")
 _FLAGGED = re.compile(r"<? ?([\d.,]+) ?[A-Za-z*]{0,2}")
 _DRY = ("dry", "zfl")
 _LEAST_HOURS = 12
@@ -55,6 +56,8 @@ class Moments(NamedTuple):
 
 def split_time(text: str) -> tuple[str, float]:
     """The date in a text, and the hour of the day."""
+    if len(text) > 10 and (found := _COMPACT.fullmatch(text)):
+        return found[1], int(found[2]) + int(found[3]) / 60
     if len(text) <= 10 or not (found := _CLOCK.search(text)):
         return text, 0.0
     hour = int(found[1]) % 12 + 12 * (found[3].lower() == "pm") if found[3] else int(found[1])
@@ -112,9 +115,9 @@ def _remarks(cells: Sequence[Cell], mark: str, values: Floats, rows: NDArray[np.
     for missing, text in ((True, "Taken as missing"), (False, "Taken as zero, or as the number shown")):
         odd = [at for at, cell in enumerate(cells) if unread[at] == missing and (missing or not plain[cell])]
         if counts := Counter(cells[at] for at in odd if cells[at] != ""):
-            listed = ", ".join(f"'{cell!s:.20}' ({count:,}×)" for cell, count in counts.most_common(4))
+            texts = ", ".join(f"'{cell!s:.20}' ({count:,}×)" for cell, count in counts.most_common(4))
             first = next(rows[at] for at in odd if cells[at] != "")
-            yield f"{text}: {listed}{' and others' * (len(counts) > 4)}, first in row {first}."
+            yield f"{text}: {texts}{' and others' * (len(counts) > 4)}, first in row {first}."
 
 
 def _check_repeats(moments: Moments, values: Floats) -> None:
@@ -144,11 +147,11 @@ def daily_of(moments: Moments, cells: Sequence[Cell], mark: str) -> tuple[DailyF
     early, late = np.full(len(counts), np.inf), np.full(len(counts), -np.inf)
     np.minimum.at(early, places, moments.hours)
     np.maximum.at(late, places, moments.hours)
-    if (late > early).any():
+    if averaged := bool((late > early).any()):
         notes.append("The readings are not daily, so those of each day were averaged.")
     if (late > early).sum() > (counts > 0).sum() / 2:
         partial = (counts > 0) & (late - early < _LEAST_HOURS)
         means[partial] = np.nan
         if partial.any():
             notes.append(f"Taken as missing: days whose readings span under 12 hours ({partial.sum():,}×).")
-    return DailyFlows(moments.days.min(), means), notes
+    return DailyFlows(moments.days.min(), means, averaged), notes

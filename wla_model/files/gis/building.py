@@ -115,7 +115,10 @@ def _with_reaches(
     notes.headline.insert(0, notes.read[0])
     if project.reaches:
         notes.assumed.append("The new reaches are not joined to those that the project had.")
-    elif project.name == Project().name:
+    elif project.rates.reaeration is None:
+        project = project.changed(rates=project.rates.changed(reaeration="automatic"))
+        notes.assumed.append("Reaeration is by the formula that suits each reach's depth and velocity.")
+    if not project.reaches and project.name == Project().name:
         name = next(use.layer.source for use in choices.uses if use.role == "reaches").rpartition(".")[0]
         project = project.changed(name="".join(filter(str.isprintable, name))[:200].strip() or project.name)
     return project.put(*made).model_copy(update={"geography": Geography(crs=drawing) if drawing else None})

@@ -109,7 +109,7 @@ class Choices:
 _RIVERS = "flowline|river|stream|reach|water|channel|hydro"
 _POINTS = {
     "": "^nodes$|^weirs$|^observations$|^nhd|^hydro_?n",
-    "outfalls": "outfall|discharger|npdes|wwt|plant|effluent|sew|potw",
+    "outfalls": "outfall|discharger|npdes|wwt|plant|effluent|sew|potw|waste|facilit",
     "withdrawals": "withdraw|intake|abstraction",
     "checkpoints": "check|station|monitor|gau?ge|sampl",
 }

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from wla_model.files.gis.layers import Layer
+from wla_model.files.headings import QUALIFIERS, caveat, heading_key, other_names
 from wla_model.project.problems import InputError
 from wla_model.project.units import QUANTITIES, Unit, parse_value, unit_named, unit_of
 from wla_model.project.wording import quoted
@@ -50,12 +51,22 @@ OF_LINES = {
 OF_POINTS = {
     "name": Meaning("Name", ("name", "(facility|fac|site|station|plant|outfall)(name|nm)?", ".*name", ".*id"))
 }
-OF_INTAKES = OF_POINTS | {"flow": Meaning("Flow", ("(design|mean|avg?)?(flow|discharge|q)",), "plant_flow")}
+
+
+def _called(key: str, *more: str) -> tuple[str, ...]:
+    names = "|".join(map(heading_key, other_names(key)))
+    return names, f"({QUALIFIERS})+({names})", *more
+
+
+OF_INTAKES = OF_POINTS | {"flow": Meaning("Flow", _called("flow_m3s", "wastedis"), "plant_flow")}
 OF_OUTFALLS = OF_INTAKES | {
-    "bod": Meaning("Ultimate BOD", ("c?bodu?",), "concentration"),
-    "bod5": Meaning("Five-day BOD", ("c?bod5",), "concentration"),
-    "do": Meaning("Dissolved oxygen", ("do", "oxygen"), "concentration"),
-    "nh4": Meaning("Ammonium as N", ("nh[34]n?", "ammoni(a|um)"), "concentration"),
+    key: Meaning(label, _called(key), "concentration")
+    for key, label in (
+        ("bod", "Ultimate BOD"),
+        ("bod5", "Five-day BOD"),
+        ("do", "Dissolved oxygen"),
+        ("nh4", "Ammonium as N"),
+    )
 }
 MEANINGS = {"reaches": OF_LINES, "outfalls": OF_OUTFALLS, "checkpoints": OF_POINTS, "withdrawals": OF_INTAKES}
 
@@ -63,22 +74,21 @@ _KNOWN_UNITS = {
     "q[a-f](ma|[01][0-9])|q0001[a-f]": "cfs",
     "cumarea|dscontarea": "m2",
     "uparea": "km2",
+    "wastedis": "m3d",  # HydroWASTE
     ".*skm": "km2",
 }
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", name.lower().replace("³", "3").replace("²", "2").replace("µ", "u"))
-
-
 def _units(quantity: str) -> dict[str, Unit]:
     units = QUANTITIES[quantity].accepted if quantity else ()
-    return {text: unit for unit in units for name in (unit.symbol, *unit.aliases) if (text := _plain(name))}
+    return {
+        text: unit for unit in units for name in (unit.symbol, *unit.aliases) if (text := heading_key(name))
+    }
 
 
 def column_for(name: str, meaning: Meaning) -> Column:
     """A column, with the unit that its name gives."""
-    plain, units = _plain(name), _units(meaning.quantity)
+    plain, units = heading_key(name), _units(meaning.quantity)
     known = next((unit for pattern, unit in _KNOWN_UNITS.items() if re.fullmatch(pattern, plain)), "")
     endings = [text for text in units if plain.endswith(text)]
     return Column(name, units.get(known or max(endings, key=len, default="")))
@@ -93,7 +103,7 @@ def guess_columns(layer: Layer, role: str) -> dict[str, Column]:
             column_for(name, meaning)
             for pattern in meaning.names
             for name in layer.columns
-            if re.fullmatch(f"({pattern})({ending})", _plain(name)) and any(keys(layer, Column(name)))
+            if re.fullmatch(f"({pattern})({ending})", heading_key(name)) and any(keys(layer, Column(name)))
         ]
     # A length without a unit may be in degrees, or stretched by a projection.
     likely["length"] = [column for column in likely.get("length", ()) if column.unit]
@@ -170,4 +180,5 @@ def described(layer: Layer, role: str, columns: Mapping[str, Column]) -> tuple[l
             assumed.append(
                 f"Column '{name}' of '{layer.name}' names no unit, and is taken to be in {symbol}."
             )
+    assumed += filter(None, (caveat(key, column.name) for key, column in columns.items()))
     return [f"Columns of '{layer.name}'. {'; '.join(parts)}."] if parts else [], assumed

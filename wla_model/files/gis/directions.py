@@ -57,11 +57,25 @@ def orient(links: list[Link], directions: str, outlets: Sequence[Point], notes: 
         )
         for link in wrong:
             link.reverse()
+        if directions == "automatic" and not given:
+            wrong = _without_the_known(piece, wrong)
         turned, guessed = turned + len(wrong), guessed + bool(wrong and not given)
     if turned:
         doubt = f" Outlets that were guessed, and should be checked: {guessed:,}." if guessed else ""
         notes.assumed.append(f"Lines turned round to run towards an outlet: {turned:,}.{doubt}")
         notes.headline.append(notes.assumed[-1])
+
+
+def _without_the_known(piece: list[Link], turned: list[Link]) -> list[Link]:
+    """Turn back those whose direction the file vouches for, unless that makes a circle. Gives the rest."""
+    known = [link for link in turned if link.with_the_flow]
+    for link in known:
+        link.reverse()
+    if len(downstream(piece)) == len(piece):
+        return [link for link in turned if not link.with_the_flow]
+    for link in known:
+        link.reverse()
+    return turned
 
 
 def _meeting(links: Iterable[Link]) -> Counter[Hashable]:

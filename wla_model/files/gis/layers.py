@@ -35,6 +35,7 @@ MAX_VERTICES = 5_000_000
 _MAX_ZIPPED = 100  # data sets
 _MAIN = (".shp", ".gpkg", ".geojson", ".json")
 _BESIDE = (".shx", ".dbf", ".prj", ".cpg")
+_CONVERT = "A GIS can save a geodatabase, KML or a drawing as one of those."
 _NHD_TABLES = ("nhdplusflowlinevaa", "nhdpluseromma")  # NHDPlus HR keeps topology and flows apart from lines
 
 Shapes = NDArray[np.object_]
@@ -83,7 +84,7 @@ def _data_sets(path: Path) -> Iterator[tuple[str, str, _Fetch]]:
         yield from _zipped(path)
         return
     if suffix not in (*_MAIN, *_BESIDE):
-        raise InputError(f"'{path.name}' is not a GeoPackage (.gpkg), a shapefile (.shp, .zip) or GeoJSON.")
+        raise InputError(f"'{path.name}' is not a GeoPackage, a shapefile or GeoJSON. {_CONVERT}")
 
     def fetch(wanted: str) -> bytes | None:
         if wanted == suffix:
@@ -107,6 +108,8 @@ def _zipped(path: Path) -> Iterator[tuple[str, str, _Fetch]]:
         and not name.name.startswith("._")
     }
     sets = [key for key in members if key[1] in _MAIN]
+    if not sets:
+        raise InputError(f"'{path.name}' holds no GeoPackage, shapefile or GeoJSON. {_CONVERT}")
     size = sum(
         info.file_size * (MAX_MB / MAX_JSON_MB if "json" in key[1] else 1) for key, info in members.items()
     )

@@ -41,6 +41,7 @@ class Link:
     group: str = ""
     flow: float | None = None  # at the downstream end, as is `area`
     area: float | None = None
+    with_the_flow: bool = False  # the file says that it is drawn so
     minor: bool = False  # the lesser branch, where the river divides
     heights: tuple[float, float] | None = None
 
@@ -96,7 +97,8 @@ def read_links(use: Use, frame: Frame, drawing: str, notes: Notes) -> list[Link]
     drawn, true = frame.drawn(layer.shapes, drawing), frame.lengths(layer.shapes)
     own, flows, areas = (numbers(layer, columns, key, OF_LINES[key]) for key in ("length", "flow", "area"))
     names, groups = keys(layer, columns.get("name")), keys(layer, columns.get("group"))
-    kinds, branches, ways = (_by_name(use, name) for name in ("ftype", "divergence", "flow_direction"))
+    kinds, branches = _by_name(use, "ftype"), _by_name(use, "divergence")
+    ways = [way.lower() for way in _by_name(use, "flow_direction", "flowdir")]
     whole = np.bincount(layer.rows, true)
     ends = [
         shapely.get_coordinates(shapely.get_point(layer.shapes, n), include_z=True)[:, 2] for n in (0, -1)
@@ -120,7 +122,8 @@ def read_links(use: Use, frame: Frame, drawing: str, notes: Notes) -> list[Link]
             link = Link(line, float(length), (layer.name, row), start, end, directed, names[n], groups[n])
             link.flow, link.area, link.minor = flows[n] or None, areas[n] or None, branches[n] == "2"
             link.heights = tuple(heights[n].tolist()) if known[n] else None
-            if "opposite" in ways[n].lower():  # as OS Open Rivers has it
+            link.with_the_flow = ways[n] in ("with digitized", "1")  # as NHD has it
+            if "opposite" in ways[n]:  # as OS Open Rivers has it
                 link.reverse()
             links[(*mark, (n, n)) if mark in links else mark] = link
     notes.left_out += [f"Lines of '{layer.name}' that {why}: {count:,}." for why, count in lost.items()]
@@ -135,8 +138,8 @@ def read_links(use: Use, frame: Frame, drawing: str, notes: Notes) -> list[Link]
     return list(links.values())
 
 
-def _by_name(use: Use, name: str) -> list[str]:
-    return keys(use.layer, next((Column(it) for it in use.layer.columns if it.lower() == name), None))
+def _by_name(use: Use, *names: str) -> list[str]:
+    return keys(use.layer, next((Column(it) for it in use.layer.columns if it.lower() in names), None))
 
 
 def _nodes(use: Use) -> list[tuple[Hashable, Hashable]]:

@@ -1,7 +1,9 @@
 """Puts a layer's points on the nearest reaches."""
 
 from collections import Counter
+from typing import NamedTuple
 
+import numpy as np
 import shapely
 
 from wla_model.files.gis.choices import Use
@@ -21,11 +23,33 @@ from wla_model.project.wording import listed
 _RIVER_SHARE, _MOST_M3S = 0.02, 0.5  # of a flow that is not given
 
 
-def with_points(project: Project, use: Use, points: Shapes, within_m: float, notes: Notes) -> Project:
-    """The project with an element for each of a layer's points, which are in the drawing's coordinates."""
-    layer, reaches = use.layer, list(project.reaches)
+class Place(NamedTuple):
+    """A position on a reach, and how far from it a point lay."""
+
+    reach: str
+    at_m: float
+    gap_m: float
+
+
+def nearest_places(project: Project, points: Shapes) -> list[Place]:
+    """For points in the drawing's coordinates."""
+    reaches = list(project.reaches)
     lines = [shapely.LineString(polyline(project, reach)) for reach in reaches]
     (_, nearest), gaps = shapely.STRtree(lines).query_nearest(points, return_distance=True, all_matches=False)
+    return [
+        Place(
+            reaches[n].id,
+            position(reaches[n], lines[n].project(point) / (lines[n].length or 1.0)),
+            float(gap),
+        )
+        for point, n, gap in zip(points, nearest, gaps, strict=True)
+    ]
+
+
+def with_points(project: Project, use: Use, points: Shapes, within_m: float, notes: Notes) -> Project:
+    """The project with an element for each of a layer's points, which are in the drawing's coordinates."""
+    layer, places = use.layer, nearest_places(project, points)
+    gaps = np.array([place.gap_m for place in places])
     near = [n for n, gap in enumerate(gaps) if gap <= within_m]
     labels = keys(layer, use.columns.get("name"))
     values = {
@@ -33,11 +57,10 @@ def with_points(project: Project, use: Use, points: Shapes, within_m: float, not
     }
     flows, lacking, placed = rough_flows(project), Counter[str](), []
     for n, name in zip(near, distinct([labels[n] for n in near], use.role, Namer(project)), strict=True):
-        reach, line = reaches[nearest[n]], lines[nearest[n]]
-        at_m = position(reach, line.project(points[n]) / (line.length or 1.0))
+        reach, at_m, _ = places[n]
         given = {key: value for key, column in values.items() if (value := column[n]) is not None}
-        usual = min(rounded(_RIVER_SHARE * (flows[reach.id] or HEADWATER_M3S)), _MOST_M3S)
-        placed.append(_element(use.role, name, reach.id, at_m, given, usual))
+        usual = min(rounded(_RIVER_SHARE * (flows[reach] or HEADWATER_M3S)), _MOST_M3S)
+        placed.append(_element(use.role, name, reach, at_m, given, usual))
         lacking.update({"flow", "bod", "do"} & values.keys() - {key.removesuffix("5") for key in given})
     notes.headline.append(f"{use.role.capitalize()}: {len(near):,} of {len(points):,} points.")
     if near:

@@ -8,7 +8,7 @@ from wla_model.files.imported import Imported, Step
 from wla_model.files.qual2kw.choices import GENERIC, Choices
 from wla_model.files.qual2kw.contents import Contents
 from wla_model.files.qual2kw.network import Network, fall_of, has_weir, mapped
-from wla_model.files.qual2kw.rates import Stream, assumptions, reach_rates, river_rates
+from wla_model.files.qual2kw.rates import Stream, assumptions, reach_rates, river_rates, wind_of
 from wla_model.project.constituents import Substance
 from wla_model.project.geography import Geography
 from wla_model.project.geometry import Point
@@ -66,9 +66,7 @@ def _with_settings(project: Project, network: Network, choices: Choices) -> Proj
     conditions = project.conditions.changed(
         temperature_c=round(fmean(network.temperatures(), lengths), 1),
         elevation_m=round(fmean(heights, lengths), 1),
-        wind_m_s=0.0
-        if contents.settings["wind"] in ("none", "")
-        else round(contents.wind * (10 / 7) ** 0.15, 2),
+        wind_m_s=wind_of(contents),
     )
     return project.changed(
         name=contents.name if contents.name and project.name == Project().name else project.name,
@@ -106,8 +104,8 @@ def _assumed(network: Network, choices: Choices, *, alone: bool) -> Iterator[str
         yield "It is a river of its own, under the project's elevation, wind and kinetics."
     elif choices.kinetics == "linear":
         yield "Kinetics are linear: oxidation does not slow as oxygen runs out."
-    if contents.settings["wind"] not in ("none", ""):
-        yield "The mean wind adds to reaeration by Banks-Herrera, and only where a formula gives the rate."
+    if wind_of(contents):
+        yield "The mean wind adds to reaeration by Banks-Herrera, except where the file prescribes the rate."
     if any(abs(fall_of(it) - it.values["top_m"] + it.values["end_m"]) > 0.05 for it in reaches):
         yield "Bed levels follow the channels' slopes, which differ from the file's elevations."
     if any(it.values["n"] and it.values["left_slope"] != it.values["right_slope"] for it in reaches):

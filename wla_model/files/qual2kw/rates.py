@@ -9,6 +9,7 @@ from wla_model.hydraulics.sections import GRAVITY
 from wla_model.project.operations.defaults import rounded
 from wla_model.project.units import DAY, FOOT
 from wla_model.quality.coefficients import MAX_REAERATION
+from wla_model.quality.formulas import wind_transfer
 
 Rates = dict[str, float | str]
 
@@ -79,6 +80,15 @@ _THETAS = {
 }
 
 
+def wind_of(contents: Contents) -> float:
+    """The mean wind at 10 m, if it adds to reaeration."""
+    return (
+        0.0
+        if contents.settings["wind"] in ("none", "")
+        else round(max(contents.wind, 0) * (10 / 7) ** 0.15, 2)
+    )
+
+
 def river_rates(contents: Contents, waters: Waters) -> Rates:
     """Those that hold unless a reach has its own."""
     rates: Rates = {ours: contents.rates[its] for ours, (key, its) in _SAME.items() if key in waters.parts}
@@ -101,8 +111,11 @@ def reach_rates(contents: Contents, waters: Waters, reach: Stretch, stream: Stre
                 every["pathogen_decay"] if key == "coliform" else 0
             )
     formula = _WORKED_OUT.get(contents.settings["reaeration"].lower())
+    worked_out = (
+        formula(stream) + wind_transfer(wind_of(contents)) / stream.depth if formula and stream else 0.0
+    )
     given = {
-        "reaeration": reach.rates.get("reaeration") or (formula(stream) if formula and stream else 0.0),
+        "reaeration": reach.rates.get("reaeration") or worked_out,
         "sod_g_m2_day": reach.values["sod"] * bed,
         "dispersion": reach.values["dispersion"],
     }

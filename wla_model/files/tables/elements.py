@@ -44,7 +44,8 @@ def _require_columns(sheet: Sheet, rows: Sequence[Row], project: Project) -> Non
     for key, info in RECORDS[sheet.kind].model_fields.items():
         given = any(path[0] == key for path in (*sheet.paths, *(it for row in new for it in row.values)))
         if new and info.is_required() and not given:
-            missing_column(sheet, key, *("from_mouth",) * (key in ("reach", "at_m")))
+            missing_column(sheet, key, *("from_mouth", "from_top", "latitude") * (key in ("reach", "at_m")))
+            break
     sheet.check()
 
 

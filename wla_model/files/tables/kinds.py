@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
+from wla_model.files.headings import other_names
 from wla_model.files.series_import import holders
 from wla_model.files.tables.targets import Target, constituent_target, names_of, targets_of, under, variables
 from wla_model.project.constituents import Substance
@@ -27,7 +28,10 @@ RECORDS: dict[str, type[Element]] = {
 _OWN_TABLES = ("bends", "standards", "removal", "plants", "nodes")
 _NOT_SETTINGS = (*NOUNS, "standards", "backdrop", "calibration", "uncertainty")
 
-_OUTFALL = "Outfall|Discharger|Facility|Source|Point source|Outfall name|Discharger name|Facility name"
+_OUTFALL = (
+    "Outfall|Discharger|Facility|Source|Point source|Outfall name|Discharger name|Facility name|"
+    "WWTP|STP|POTW|Permittee"
+)
 _STATION = "Checkpoint|Station|Site|Location|Station name|Station ID|Site name|Site ID"
 _CALLED = {
     "nodes": "Headwater|Junction",
@@ -43,8 +47,8 @@ _NAMES = {
     "length_m": "Reach length",
     "reach": "Reach name|Reach ID|Segment",
     "at_m": "At|Position in reach|Position on reach|Distance along reach|Distance from upstream end",
-    "flow_m3s": "Q|Discharge|Flow rate|Design flow|Effluent flow|Mean flow|Average flow|Streamflow",
-    "temperature_c": "Temperature|Temp|Water temp|Temperature, water",
+    "flow_m3s": "|".join(other_names("flow_m3s")),
+    "temperature_c": "|".join(other_names("temperature_c")),
     "bed_m": "Bed|Bed elevation|Elevation",
     "height_m": "Height",
     "width_m": "Width",
@@ -58,11 +62,12 @@ _NAMES = {
     "channel.depth_m": "Depth",
     "channel.area_m2": "Area|Cross-sectional area|Cross-section area",
     "rates.bod_decay_per_day": "K1|Kd|Deoxygenation|BOD decay rate",
+    "rates.nitrification_per_day": "Kn|Nitrification rate",
     "rates.reaeration": "K2|Ka|Reaeration rate",
     "rates.sod_g_m2_day": "SOD",
     "diffuse.flow_m3s": "Diffuse inflow|Diffuse flow|Lateral inflow",
-    "inflow.flow_m3s": "Inflow|Flow|Q|Discharge|Headwater flow",
-    "headwater.flow_m3s": "Headwater inflow",
+    "inflow.flow_m3s": "Inflow|Flow|Q|Discharge|Headwater flow|7Q10|7Q10 flow",
+    "headwater.flow_m3s": "Headwater inflow|Upstream flow|Headwater 7Q10",
     "min": "Minimum|Min removal|Least removal",
     "max": "Maximum|Max removal|Most removal",
     "current": "Current removal",
@@ -111,6 +116,25 @@ _FROM_MOUTH = replace(
     ),
     basic=True,
 )
+_OTHER_PLACES = (
+    _number(
+        "from_top",
+        "Distance from headwater",
+        "distance",
+        "From headwater|From the headwater|Distance from the headwater|Distance downstream|Distance from source",
+        "Along the main stem, in place of a position.",
+    ),
+    *(
+        _text(name.lower(), name, names, basic=False, help="In decimal degrees, for a river from a map.")
+        for name, names in (
+            ("Latitude", "Lat|Fac lat|Latitude83|Location latitude|ActivityLocation/LatitudeMeasure"),
+            (
+                "Longitude",
+                "Lon|Long|Fac long|Longitude83|Location longitude|ActivityLocation/LongitudeMeasure",
+            ),
+        )
+    ),
+)
 _UP, _DOWN = "Upstream|From|Start|Begin|Top|US", "Downstream|To|End|Bottom|DS"
 _REACH_EXTRAS = (
     _text(
@@ -120,31 +144,56 @@ _REACH_EXTRAS = (
     _number("end", "Downstream end from mouth", "distance", _DOWN),
     _number("top_bed", "Upstream bed level", "length", _either("bed|elevation|bed elevation", _UP)),
     _number("end_bed", "Downstream bed level", "length", _either("bed|elevation|bed elevation", _DOWN)),
+    _number("velocity", "Velocity", "velocity", "Speed", "With a depth. Both then hold at any flow."),
     replace(_number("slope", "Slope", "slope", "Bed slope|Gradient", "In place of bed levels."), basic=True),
 )
 _LONG = (
     _text(
-        "parameter", "Parameter", "Analyte|Constituent|Variable|Determinand|Characteristic name", basic=False
+        "parameter",
+        "Parameter",
+        "Analyte|Constituent|Variable|Determinand|Characteristic name|Result characteristic",
+        basic=False,
     ),
-    _number("value", "Value", "number", "Result|Concentration|Result value|Result measure value"),
-    _text("unit", "Unit", "Units|Result unit|Result units|ResultMeasure/MeasureUnitCode|UOM", basic=False),
+    _number(
+        "value", "Value", "number", "Result|Concentration|Result value|Result measure value|Result measure"
+    ),
     _text(
-        "qualifier", "Qualifier", "Flag|Remark code|Qual|Sign|Result detection condition text", basic=False
+        "unit",
+        "Unit",
+        "Units|Result unit|Result units|ResultMeasure/MeasureUnitCode|Result measure unit|UOM",
+        basic=False,
     ),
-    _number("limit", "Detection limit", "number", "MDL|LOD|Reporting limit|RL|DL"),
+    _text(
+        "qualifier",
+        "Qualifier",
+        "Flag|Remark code|Qual|Sign|Result detection condition text|Result result detection condition",
+        basic=False,
+    ),
+    _number(
+        "limit",
+        "Detection limit",
+        "number",
+        "MDL|LOD|Reporting limit|RL|DL|DetectionQuantitationLimitMeasure/MeasureValue|DetectionLimit_MeasureA",
+    ),
+    _text(
+        "limit_unit",
+        "Detection limit unit",
+        "DetectionQuantitationLimitMeasure/MeasureUnitCode|DetectionLimit_MeasureUnitA",
+        basic=False,
+    ),
 )
 _SAMPLED = (
     _text(
         "station",
         "Station",
-        f"{_STATION}|Monitoring location identifier",
+        f"{_STATION}|Monitoring location identifier|Location identifier",
         help="A checkpoint's name gives the place.",
     ),
     _text(
         "date", "Date", "Sample date|Sampling date|Date sampled|Date time|Activity start date", basic=False
     ),
 )
-_OWNER = _text("outfall", "Outfall", f"{_OUTFALL}|Name|ID|Outfall ID")
+_OWNER = _text("outfall", "Outfall", f"{_OUTFALL}|Name|ID|Outfall ID|Plant")
 
 
 def _elements(kind: str) -> Callable[[Project], list[Target]]:
@@ -167,7 +216,7 @@ def _elements(kind: str) -> Callable[[Project], list[Target]]:
             inflow = Target(("headwater",), "Headwater", basic=False)
             found += [*_REACH_EXTRAS, *(under(inflow, it) for it in targets_of([Inflow], project))]
         if "at_m" in describe(RECORDS[kind]):
-            found.insert(3, _FROM_MOUTH)
+            found = [*found[:3], _FROM_MOUTH, *found[3:], *_OTHER_PLACES]
         if kind == "observations":
             found = [found[0], *_SAMPLED, *found[1:], *_LONG]
         return _named(found, _NAMES | {"id": called})
@@ -285,7 +334,9 @@ def _monitoring(_: Project) -> list[Target]:
 
 
 def _placed(columns: str) -> str:
-    return f"reach at_m {columns}|from_mouth {columns}"
+    return "|".join(
+        f"{place} {columns}" for place in ("reach at_m", "from_mouth", "from_top", "latitude longitude")
+    )
 
 
 KINDS = {
@@ -317,7 +368,7 @@ KINDS = {
     ),
     "outfalls": Kind(
         "Outfalls",
-        "outfall|discharger|point ?source",
+        "outfall|discharger|point ?source|wwtp",
         _placed("id flow_m3s"),
         _elements("outfalls"),
         "Each discharger's place, flow and quality before treatment.",

@@ -53,10 +53,20 @@ def _evidence(sheet: Sheet, key: str, matcher: Matcher, project: Project) -> tup
     rows = sheet.cells.lines[header.at + 1 :][:_SEARCHED]
     elements = Names(project.table(key).ids if key in RECORDS and names else ())
     known = any(elements.find(row.typed(at)) for at in names for row in rows)
+    known = known or any(
+        re.search(kind.words, sheet.cells.lines[header.at].text(at).casefold()) for at in names
+    )
     named = bool(re.search(kind.words, sheet.name.casefold().replace("_", " ")))
     exact = heading_key(re.sub(r"\d+$", "", sheet.name)) in (heading_key(kind.title), heading_key(key))
     fits = (exact and header.size > 0) or ((complete or named or known) and header.size > 1)
-    return fits, exact, named and (complete or known), complete or known, header.size, known
+    return (
+        fits,
+        exact and (complete or known or header.size > 1),
+        named and (complete or known),
+        complete or known,
+        header.size,
+        known,
+    )
 
 
 @functools.lru_cache(maxsize=4)
@@ -180,7 +190,7 @@ def _without_rivals(sheet: Sheet) -> None:
         if (first := best.setdefault(column.target, column)) is column:
             continue
         if order(first) == order(column):
-            text = f"{first} holds '{column.target.title}' too. Leave one out."
+            text = f"{first} holds the same. Leave one out."
             sheet.fault(sheet.top, column, sheet.with_key(text, f"column.{column.letter}", [LEAVE_OUT]))
         else:
             column.target = None
@@ -198,4 +208,4 @@ def lay_out_sheet(sheet: Sheet, project: Project) -> None:
     unused = [it for it in sheet.columns if not it.target and any(row.text(it.at) for row in sheet.lines)]
     if unused and sheet.kind != "monitoring":
         names = [it.heading or it.letter for it in unused]
-        sheet.left_out.append(f"The column{'s' * (len(names) > 1)} {quoted(names, most=200)}.")
+        sheet.left_out.append(f"The column{'s' * (len(names) > 1)} {quoted(names, 30)}.")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from wla_model.files.cells import looks_numeric
-from wla_model.files.headings import heading_key, unit_splits
+from wla_model.files.headings import QUALIFIERS, heading_key, unit_splits
 from wla_model.files.series_import import Holder, named_holder, named_key
 from wla_model.files.tables.targets import SATURATION, Target
 from wla_model.project.model import Project
@@ -16,6 +16,7 @@ _RIVER_DISTANCE = re.compile(
     r"(?:r|river|(?=.*mouth))(?P<unit>km|kilomet(?:er|re)s?|miles?|m(?=$|mi))((from|above|to)(the)?mouth)?(km|mi)?"
 )
 _SATURATED = re.compile(r"(?i)(.*?)[\s_,(\[]*(?:%|percent|pct)?[\s_]*(?:of )?sat(?:n|uration)?\b(.*)")
+_QUALIFIED = re.compile(rf"(?i)(?:(?:{QUALIFIERS})[\s_.]+)+(.+)")
 _LONGEST = 400
 
 
@@ -36,19 +37,11 @@ def _splits(heading: str) -> tuple[tuple[str, str, bool], ...]:
     found += [(heading[: mark.start()], heading[mark.end() :], False) for mark in marks]
     if (share := _SATURATED.fullmatch(heading)) and not heading_key(share[2]).replace("percent", ""):
         found.insert(0, (share[1], SATURATION.symbol, False))
+    if percent := re.fullmatch(r"(?i)(?:%|percent\s)\s*(.+)", heading):
+        found.append((percent[1], "%", False))
     if river := _RIVER_DISTANCE.fullmatch(heading_key(heading)):
         found.insert(0, ("From mouth", "mi" if river["unit"][0] == "m" else "km", False))
     return tuple((heading_key(label), unit, marked) for label, unit, marked in found if unit)
-
-
-def caveat(target: Target, heading: str) -> str:
-    """What is assumed where a heading leaves the basis of a concentration open."""
-    if target.constituent == "bod" and not re.search(r"(?i)ult|bod.?u|ubod", heading):
-        return f"'{heading}' is taken as ultimate BOD. Call it BOD5 if it is five-day BOD."
-    element = {"nh4": "N", "no3": "N", "po4": "P"}.get(target.constituent)
-    if element and not re.search(rf"(?i)(\b|\d|_|g){element}(\b|_)|nitrogen|srp", heading):
-        return f"'{heading}' is taken to be in mg of {element}."
-    return ""
 
 
 class Matcher:
@@ -91,7 +84,12 @@ class Matcher:
 
     def match(self, heading: str, typed: str = "") -> Match | None:
         """What a heading names, if anything. `typed` is the heading before it was tidied."""
-        return next(self._candidates(heading, typed or heading), None) if len(heading) < _LONGEST else None
+        if len(heading) >= _LONGEST:
+            return None
+        found = next(self._candidates(heading, typed or heading), None)
+        if not found and (plain := _QUALIFIED.fullmatch(heading)):
+            return next((it for it in self._candidates(plain[1], plain[1]) if it.target.numeric), None)
+        return found
 
     @functools.cached_property
     def _series(self) -> dict[Holder, dict[str, Target]]:

@@ -13,7 +13,7 @@ from wla_model.files.tables.values import Amount, Row
 from wla_model.project.model import Project
 from wla_model.project.problems import NOUNS, InputError
 from wla_model.project.updates import Path, estimate_ended, value_at
-from wla_model.project.wording import quoted
+from wla_model.project.wording import listed
 from wla_model.quality.formulas import saturation
 
 _OTHER_BOD = {"bod": "bod5", "bod5": "bod"}
@@ -65,9 +65,9 @@ def require(sheet: Sheet, rows: Iterable[Row], *keys: str) -> None:
 def missing_column(sheet: Sheet, *keys: str) -> None:
     """Note that the table needs one of some columns."""
     titles = [it.title for it in sheet.targets if it.path[0] in keys and not it.path[1:]]
-    text = f"no heading is {' or '.join(map(repr, titles))}."
+    text = f"no heading is {listed(map(repr, titles), last='or')}."
     if unused := [it for it in sheet.columns if not it.target]:
-        text += f" Choose what {quoted(it.heading for it in unused)} hold{'s' * (len(unused) == 1)}."
+        text += f" Does {listed((repr(it.heading[:60] or it.letter) for it in unused), last='or')} hold it?"
         text = sheet.with_key(text, f"column.{unused[0].letter}", titles)
     sheet.fault(sheet.top, None, text)
 

@@ -6,9 +6,9 @@ from statistics import fmean
 from typing import Any
 
 from wla_model.files.dates import Written, parts_of, read_dates
-from wla_model.files.headings import heading_key
+from wla_model.files.headings import caveat, heading_key
 from wla_model.files.tables.elements import Draft, built, name_rows, tell
-from wla_model.files.tables.matching import Matcher, caveat
+from wla_model.files.tables.matching import Matcher
 from wla_model.files.tables.merging import Names, missing_column, oxygen, require
 from wla_model.files.tables.places import locate
 from wla_model.files.tables.sheet import Sheet
@@ -36,6 +36,11 @@ def _read_long(sheet: Sheet, reader: Reader, rows: Sequence[Row], project: Proje
             row.take("unit", column.written),
             row.take("qualifier", ""),
         )
+        limit, text = sheet.column("limit"), row.line.text(column.at)
+        undetected = not any(map(str.isdigit, text)) and (
+            sign.casefold() in _BELOW or heading_key(text) in _BELOW
+        )
+        written = row.take("limit_unit", written) if undetected else written
         if not (found := matcher.match(name)) or (found.written and not found.unit):
             unknown += [name] * bool(name)
             continue
@@ -55,9 +60,7 @@ def _read_long(sheet: Sheet, reader: Reader, rows: Sequence[Row], project: Proje
         if not unit:
             unit = target.shown_unit(project, "si")
             sheet.note(row.number, f"there is no unit, so {target.title} is taken to be in {unit.symbol}.")
-        sheet.assumed += filter(None, [caveat(target, f"{name} {written}".strip())])
-        limit, text = sheet.column("limit"), row.line.text(column.at)
-        undetected = not any(map(str.isdigit, text)) and (sign in _BELOW or heading_key(text) in _BELOW)
+        sheet.assumed += filter(None, [caveat(target.constituent, f"{name} {written}".strip())])
         reader.read(row, limit if undetected and limit else column, target, unit)
         if not isinstance(value := row.values.get(target.path), float | Amount):
             sheet.note(row.number, "there is no value.", left_out=True)
@@ -102,7 +105,7 @@ def _place(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
             sheet.fault(
                 row.number, column, f"{why}, and the row has no reach and position, or river distance."
             )
-        elif any(map(sheet.column, ("at_m", "from_mouth"))):
+        elif any(map(sheet.column, ("at_m", "from_mouth", "from_top", "latitude"))):
             sheet.fault(row.number, None, "it needs a reach and a position, or a distance from the mouth.")
         else:
             missing_column(sheet, "station", "at_m", "from_mouth")
@@ -187,7 +190,7 @@ def import_observations(sheet: Sheet, draft: Draft) -> Project:
     sheet.check()
     _read_long(sheet, reader, rows, project)
     for row in rows:
-        for key in ("parameter", "unit", "qualifier"):
+        for key in ("parameter", "unit", "qualifier", "limit_unit"):
             row.take(key)
     _surveys(sheet, rows)
     locate(sheet, rows, project, draft.mouth_m)

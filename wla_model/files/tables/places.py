@@ -1,9 +1,14 @@
-"""Turns river kilometres and miles, which count from the mouth, into places on reaches."""
+"""Turns river kilometres and miles, or latitudes and longitudes, into places on reaches."""
 
-from collections.abc import Iterable
+from bisect import bisect
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import accumulate, product
 
-from wla_model.files.tables.merging import referred
+import numpy as np
+
+from wla_model.files.numbers import number
+from wla_model.files.tables.merging import Names, referred
 from wla_model.files.tables.sheet import Question, Sheet
 from wla_model.files.tables.values import Row
 from wla_model.project.elements import Reach
@@ -15,6 +20,7 @@ from wla_model.project.units import Unit, parse_value, unit_of
 from wla_model.project.wording import quoted
 
 _ROUNDING = 1e-3  # of a length
+_WITHIN_M = 1000
 _BRANCHES = {"main": "On the main stem"}
 
 
@@ -77,14 +83,85 @@ def _river(sheet: Sheet, project: Project, mouth_m: float) -> _River:
     return _River(sheet, project, mouth_m, unit)
 
 
-def locate(sheet: Sheet, rows: Iterable[Row], project: Project, mouth_m: float) -> None:
-    """Give the rows that have a distance from the mouth their reach and position. Raises `InputError`.
+def _from_top(sheet: Sheet, rows: Iterable[Row], project: Project) -> None:
+    """Place rows by their distance down the main stem."""
+    stem = [project.reaches[name] for name in main_stem(project)]
+    tops = list(accumulate((it.length_m for it in stem), initial=0.0))
+    for row in rows:
+        distance, at = row.values["from_top",], bisect(tops, row.values["from_top",], hi=len(stem)) - 1
+        if not stem or not 0 <= distance <= tops[-1] + _ROUNDING * stem[-1].length_m:
+            sheet.fault(
+                row.number, sheet.column("from_top"), f"the main stem is {tops[-1] / 1000:g} km long."
+            )
+        elif row.values.setdefault(("reach",), stem[at].id) != stem[at].id:
+            sheet.fault(
+                row.number, sheet.column("reach"), f"that far down the main stem is reach '{stem[at].id}'."
+            )
+        else:
+            row.values["at_m",] = min(round(distance - tops[at], 4), stem[at].length_m)
+
+
+def _degrees(sheet: Sheet, row: Row, key: str, most: float) -> float:
+    if not abs(value := number(row.values.get((key,), "").replace(",", ".").rstrip("° "), ".")) <= most:
+        sheet.fault(row.number, sheet.column(key), f"the {key} must be in decimal degrees, such as -38.25.")
+    return value
+
+
+def _on_the_map(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
+    """Place rows at the nearest point of the river."""
+    if not (project.geography and project.geography.crs):
+        known = Names(project.table(sheet.kind).ids)
+        for row in rows:
+            if ("station",) in row.values or known.find(row.values.get(("id",), "")):
+                sheet.note(
+                    row.number, "the latitude and longitude, as the river is not from a map.", left_out=True
+                )
+            else:
+                text = "the river is not from a map, so give a reach and a position, or a distance from the mouth."
+                sheet.fault(row.number, sheet.column("latitude"), text)
+        return
+    import shapely
+
+    from wla_model.files.gis.points import nearest_places
+    from wla_model.files.gis.projection import DEGREES, Frame
+
+    degrees = [(_degrees(sheet, row, "longitude", 360), _degrees(sheet, row, "latitude", 90)) for row in rows]
+    sheet.check()
+    points = Frame(DEGREES).drawn(np.asarray(shapely.points(degrees)), project.geography.crs)
+    places = nearest_places(project, points)
+    for row, (reach, at_m, gap_m) in zip(rows, places, strict=True):
+        if gap_m > _WITHIN_M:
+            text = f"it lies {gap_m / 1000:,.1f} km from the river. South and west are negative."
+            sheet.fault(row.number, sheet.column("latitude"), text)
+        elif row.values.setdefault(("reach",), reach) != reach:
+            sheet.fault(row.number, sheet.column("reach"), f"the nearest reach is '{reach}'.")
+        row.values["at_m",] = at_m
+    furthest = max(place.gap_m for place in places)
+    sheet.assumed.append(
+        f"Each goes to the nearest place on the river. The furthest lay {furthest:.0f} m from it."
+    )
+
+
+def _by_other_means(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
+    """For the rows that have neither a position nor a distance from the mouth."""
+    for keys, place in ((("from_top",), _from_top), (("latitude", "longitude"), _on_the_map)):
+        given = [row for row in rows if any((key,) in row.values for key in keys)]
+        if lacking := [row for row in given if not row.values.keys() & {("at_m",), ("from_mouth",)}]:
+            place(sheet, lacking, project)
+        for row, key in product(given, keys):
+            row.take(key)
+    sheet.check()
+
+
+def locate(sheet: Sheet, rows: Sequence[Row], project: Project, mouth_m: float) -> None:
+    """Give the rows their reach and position, by whatever tells their place. Raises `InputError`.
 
     `mouth_m` is the outlet's own distance from the mouth, unless the user says otherwise.
     """
     if not project.reaches:
         raise InputError("The river has no reaches for these to stand on. Import or draw them first.")
     referred(sheet, rows, "reach", project, "reaches")
+    _by_other_means(sheet, rows, project)
     river, places = None, dict[tuple[float, str | None], tuple[str, float]]()
     for row in rows:
         if (distance := row.take("from_mouth")) is None:

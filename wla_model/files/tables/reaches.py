@@ -31,9 +31,22 @@ _ENDS = (("from_node",), ("to_node",))
 _TURN = cmath.rect(1, -cmath.pi / 4)  # of a new branch against the drawing
 
 
+def _turn_round(sheet: Sheet, rows: Sequence[Row]) -> None:
+    """Make distances that grow along each reach count from the mouth."""
+    text = "The distances grow from each reach's start to its end. Choose where they count from."
+    options = {"headwater": "The headwater", "mouth": "The mouth"}
+    from_top = sheet.ask("distances", "Distances count from", options, text) == "headwater"
+    foot = max(row.values["end",] for row in rows)
+    for row in rows:
+        near, far = row.values["top",], row.values["end",]
+        row.values["top",], row.values["end",] = (foot - near, foot - far) if from_top else (far, near)
+
+
 def _lengths(sheet: Sheet, rows: list[Row], draft: Draft) -> None:
     """Take lengths from river distances, which also put the rows in order."""
     marked = [row for row in rows if row.values.keys() >= {("top",), ("end",)}]
+    if marked and all(row.values["top",] < row.values["end",] for row in marked):
+        _turn_round(sheet, marked)
     for row in marked:
         length = round(row.values["top",] - row.values["end",], 4)
         if length <= 0:
@@ -83,6 +96,23 @@ def _chain(sheet: Sheet, rows: Sequence[Row], project: Project) -> None:
 def _channel(sheet: Sheet, row: Row, old: Any) -> None:
     """Make the row's channel whole. Its columns tell its kind, unless the row names one."""
     given = {path[1]: row.values.pop(path) for path in list(row.values) if path[0] == "channel"}
+    if (velocity := row.take("velocity")) is not None:
+        if "depth_m" in given and not given.keys() & {"kind", "n", "area_m2"}:
+            given["depth_coefficient"] = given.pop("depth_m")
+            given |= {
+                "kind": "rating",
+                "velocity_coefficient": velocity,
+                "velocity_exponent": 0.0,
+                "depth_exponent": 0.0,
+            }
+            given.pop("bottom_width_m", None)
+            sheet.note(
+                row.number, "the velocity and the depth hold at any flow, and the width follows from them."
+            )
+        else:
+            sheet.note(
+                row.number, "the velocity, which counts only with a depth, and no area or n.", left_out=True
+            )
     if given.get("kind") is None and {"depth_m", "bottom_width_m"} <= given.keys() and "n" not in given:
         given.setdefault("area_m2", given["depth_m"] * given.pop("bottom_width_m"))
         sheet.note(row.number, "the flow area is the width times the depth.")
@@ -245,7 +275,7 @@ def completed(draft: Draft, before: Project) -> Imported:
     if new := set(added) - draft.drawn:
         project = _drawn(project, new)
         assumed.append(
-            f"The tables do not say where {counted(len(new), 'node')} lie, so they are drawn as a sketch."
+            f"The drawing is a sketch, as the tables give no place for {counted(len(new), 'node')}."
         )
     moved = {it.id for it in before.nodes if (it.x, it.y) != (project.nodes[it.id].x, project.nodes[it.id].y)}
     project = follow_drawing(project, [it.id for it in project.reaches if moved & {it.from_node, it.to_node}])

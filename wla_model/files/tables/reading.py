@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wla_model.files.cells import ENCODINGS, Cells, sheets_of_file
+from wla_model.files.headings import caveat
 from wla_model.files.imported import Imported, Step
 from wla_model.files.questions import Answers
 from wla_model.files.tables.elements import Draft, import_elements
 from wla_model.files.tables.kinds import GUIDE, KINDS
 from wla_model.files.tables.layout import choose_kinds, lay_out_sheet
-from wla_model.files.tables.matching import caveat
 from wla_model.files.tables.monitoring import import_monitoring
 from wla_model.files.tables.observations import import_observations
 from wla_model.files.tables.reaches import completed, import_bends, import_reaches
@@ -20,6 +20,7 @@ from wla_model.files.tables.sheet import LEAVE_OUT, Sheet
 from wla_model.files.tables.treatment import import_costs, import_plants, import_treatment
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
+from wla_model.project.wording import quoted
 
 MAX_SHEETS = 100
 
@@ -57,6 +58,10 @@ def load(paths: Sequence[Path], answers: Answers) -> Iterator[Step[dict[str, Cel
             for cells in sheets_of_file(
                 path, answers.get(f"{path.stem}.encoding", answers.get("encoding", ""))
             ):
+                if {"QUAL2K", "Headwater", "Point Sources"} <= set(cells.sheets):
+                    raise InputError(
+                        "This is a workbook of QUAL2K or QUAL2Kw. Import the .q2k file that it writes."
+                    )
                 name = cells.sheet or path.stem
                 ways = (name, f"{name} in {path.name}", f"{name} {len(found) + 1}")
                 found[next(it for it in ways if it not in found)] = cells
@@ -98,16 +103,33 @@ def _import(sheet: Sheet, draft: Draft) -> None:
     _adopt_cost_unit(sheet, draft)
     sheet.project = draft.project
     draft.project = _IMPORTERS.get(sheet.kind, import_elements)(sheet, draft)
+    sheet.check()
     for column in sheet.columns:
         if column.target and column.rank >= 0 and any(line.text(column.at) for line in sheet.lines):
-            sheet.assumed += filter(None, [caveat(column.target, column.heading)])
+            sheet.assumed += filter(None, [caveat(column.target.constituent, column.heading)])
+            if (
+                sheet.kind == "outfalls"
+                and column.target.constituent
+                and column.heading.lower().startswith("eff")
+            ):
+                sheet.assumed.append(
+                    "The effluent's values stand as those before treatment: any removal comes on top."
+                )
+
+
+def _with_kinds(sheet: Sheet, text: str) -> str:
+    """The usual kinds are named. An answer that is none brings up them all."""
+    usual = dict.fromkeys(("reaches", "outfalls", "observations", "costs", "series", *KINDS))
+    return sheet.with_key(text, "kind", usual, 6)
 
 
 def _nothing_read(sheets: Sequence[Sheet]) -> str:
     for sheet in sheets:
         if sheet.kind == LEAVE_OUT and sheet.cells.lines and sheet.name != GUIDE and not sheet.answer("kind"):
-            text = f"{sheet.name}: Its headings are not those of any table. Choose its kind, or see the template."
-            return sheet.with_key(text, "kind", KINDS)
+            widest = max(sheet.cells.lines[:20], key=lambda line: line.width)
+            headings = quoted((f"{cell!s:.30}" for cell in widest.cells if cell != ""), 4)
+            text = f"{sheet.name}: The headings {headings} are not those of any table."
+            return _with_kinds(sheet, f"{text} Choose its kind, or see the template.")
     return "There are no rows to import."
 
 
@@ -131,9 +153,9 @@ def try_import(project: Project, tables: dict[str, Cells], answers: Answers) -> 
                 sheet.left_out.append("The whole sheet" + f", which {why}" * (not sheet.answer("kind")) + ".")
         except InputError as refusal:
             sheet.problems = [problem.message for problem in refusal.problems]
-            if sheet.guessed and all(row == sheet.top for row, _ in sheet.faulty):
+            if sheet.guessed and sheet.faulty == {(sheet.top, -1)}:
                 text = f"If it is not of the kind '{KINDS[sheet.kind].title}', choose its kind."
-                sheet.problems.append(sheet.with_key(text, "kind", KINDS))
+                sheet.problems.append(_with_kinds(sheet, text))
     if failed := next((sheet for sheet in ordered if sheet.problems), None):
         yield Step(
             1.0, "", Trial(sheets, None, tuple(f"{failed.name}: {it}" for it in failed.problems), failed)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from wla_model.files.importing import GAUGE
 from wla_model.files.series import read_series
 from wla_model.files.series_import import Destination, import_series, other_series
 from wla_model.files.tables.elements import Draft
@@ -20,12 +21,17 @@ def _sent(sheet: Sheet) -> list[Column]:
     """The columns that are series. Raises `InputError` if there are none."""
     if not (columns := [it for it in sheet.columns if it.target and it.target.path != ("day",)]):
         column = next((it for it in sheet.columns if not it.target), None)
-        text = "no heading names an element and a variable, as 'Paper mill flow (cfs)' does. Choose what it holds."
-        key, titles = (
-            f"column.{column.letter if column else 'B'}",
-            [it.title for it in sheet.targets if it.path[1:]],
+        holders = [it.path[0] for it in sheet.targets if it.path[1:] == ("flow_m3s",)]
+        example = f"{holders[0].ref.id} flow" if holders else "Water temperature"
+        text = f"no heading names an element and a variable, as '{example}' does. Rename it, or choose what it holds."
+        sheet.fault(
+            sheet.top,
+            column,
+            sheet.with_key(text, f"column.{column.letter if column else 'B'}", ["ELEMENT VARIABLE"]),
         )
-        sheet.fault(sheet.top, column, sheet.with_key(text, key, titles))
+        if all(it.path != ("day",) for it in sheet.targets):
+            text = "If it is a gauge's record, import it as a low flow instead."
+            sheet.problems.append(sheet.with_key(text, "kind", [GAUGE]))
         sheet.check()
     return columns
 

@@ -74,6 +74,7 @@ class Sheet:
     assumed: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     _seen: dict[object, int] = field(default_factory=dict)
+    _faults: dict[str, list[int]] = field(default_factory=dict)
     _by_row: dict[tuple[bool, str], list[int]] = field(default_factory=dict)
 
     def answer(self, key: str) -> str | None:
@@ -90,8 +91,8 @@ class Sheet:
         return [it.target.path for it in self.columns if it.target]
 
     def fault(self, row: int, column: Column | None, text: str) -> None:
-        """Note why a cell, or a row, cannot be used. Reading goes on until `check`."""
-        self.problems.append(f"Row {row}{f', {column}' if column else ''}: {text}")
+        """Note why a cell, or a row, cannot be used. Reading goes on until `check`, which says each cause once."""
+        self._faults.setdefault(f"{f', {column}' if column else ''}: {text}", []).append(row)
         self.faulty.add((row, column.at if column else -1))
 
     def once(self, what: object, row: int, column: str) -> None:
@@ -101,8 +102,8 @@ class Sheet:
 
     def check(self) -> None:
         """Raise `InputError` if there are problems."""
-        if self.problems:
-            raise InputError(error(None, text) for text in self.problems)
+        if problems := [_rows(rows) + text for text, rows in self._faults.items()] + self.problems:
+            raise InputError(error(None, text) for text in problems)
 
     def note(self, row: int, text: str, *, left_out: bool = False) -> None:
         """Say something of a row. The same is said only once, with all its rows."""

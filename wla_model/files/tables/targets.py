@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from wla_model.files.headings import heading_key, unit_spelled
+from wla_model.files.headings import heading_key, other_names, unit_spelled
 from wla_model.project.constituents import BOD5, CONSTITUENTS, Variable
 from wla_model.project.fields import FieldSpec, Record, describe
 from wla_model.project.model import Project
@@ -16,22 +16,6 @@ SATURATION = Unit("% saturation")
 _PERCENT = re.compile(r"(percent|pct)?(of)?(air)?(sat|satn|saturatn|saturation)?")
 _AMOUNTS = ("quality", "below")  # these may hold five-day BOD
 _PLAIN = ("quality", "channel", "rates", "conditions")  # their fields need no prefix
-_CONSTITUENT_NAMES = {
-    "bod": "BOD|CBOD|BODu|CBODu|UBOD|BOD ultimate|CBOD ultimate|Ultimate CBOD|BOD ult",
-    "bod5": "CBOD5|BOD 5 day|CBOD 5 day|5 day BOD|5 day CBOD|DBO5|BSB5|Biochemical oxygen demand|"
-    "Biochemical oxygen demand (BOD5)|"
-    "Biochemical oxygen demand, standard conditions|Carbonaceous biochemical oxygen demand",
-    "do": "Oxygen|O2|Dissolved O2|Oxygen, dissolved|Dissolved oxygen (DO)|Diss oxygen",
-    "nh4": "NH4-N|NH3-N|NH3|Ammonia|Ammonium|Ammonia N|Ammonia as N|Ammonium as N|Ammonia nitrogen|"
-    "Ammonium nitrogen|Total ammonia|NH3 as N|NH4 as N",
-    "no3": "NO3-N|Nitrate|Nitrate as N|Nitrate nitrogen|NO3 as N",
-    "po4": "PO4-P|Phosphate|Phosphate as P|Orthophosphate|Orthophosphate as P|Ortho-P|SRP|PO4 as P",
-    "tss": "SS|Total suspended solids|Total suspended solids (TSS)",
-    "cod": "Chemical oxygen demand|Chemical oxygen demand (COD)",
-    "coliform": "Coliforms|Fecal coliform|Faecal coliform|Fecal coliforms|Faecal coliforms|E. coli",
-    "tds": "Total dissolved solids|Total dissolved solids (TDS)",
-    "conductivity": "EC|Specific conductance",
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,9 +69,8 @@ class Target:
             for key, label in self.choices.items():
                 if spelled(text) in (spelled(key), spelled(label)):
                     return key
-        names = {key: _CONSTITUENT_NAMES.get(key, "").split("|") for key in self.choices}
         return next(
-            (key for key in names if heading_key(text) in filter(None, map(heading_key, names[key]))), None
+            (key for key in self.choices if heading_key(text) in map(heading_key, other_names(key))), None
         )
 
     def shown_unit(self, project: Project, system: System) -> Unit:
@@ -116,7 +99,7 @@ def variables(project: Project) -> dict[str, Variable]:
 
 def names_of(variable: Variable) -> tuple[str, ...]:
     """All that a constituent may be called."""
-    return (variable.label, variable.key, *filter(None, _CONSTITUENT_NAMES.get(variable.key, "").split("|")))
+    return (variable.label, variable.key, *other_names(variable.key))
 
 
 def constituent_target(project: Project) -> Target:

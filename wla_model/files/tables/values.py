@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from wla_model.files.cells import Cell, Line
-from wla_model.files.headings import heading_key
+from wla_model.files.headings import heading_key, unit_spelled
 from wla_model.files.numbers import decimal_marks, number
-from wla_model.files.tables.sheet import Column, Sheet
+from wla_model.files.tables.sheet import LEAVE_OUT, Column, Sheet
 from wla_model.files.tables.targets import FRACTION, SATURATION, Target, stored
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
@@ -23,6 +23,7 @@ _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("n
 _WRITTEN = re.compile(
     r"(<=?|≤|>=?|≥)? ?[$€£]? ?([-+]?[.,]?\d(?:[\d.,'’]| (?=\d{3}\b))*(?:[eE][-+]?\d+)?) ?(.*)"
 )
+_MARKED = ("U", "UJ", "J", "E")  # by a laboratory, after a number
 _IN_DOUBT = ("length", "distance", "slope", "area", "land", "basin", "flow", "plant_flow", "velocity")
 _MOST_OXYGEN = 25  # mg/L
 
@@ -77,12 +78,18 @@ class Reader:
         assert target is not None
         parts = (_parts(line.cell(column.at)) for line in sheet.lines)
         bare = [
-            it for _, cell, unit in parts if not unit and (it := number(cell, self._marks[column.at])) == it
+            it
+            for _, cell, unit in parts
+            if unit in ("", *_MARKED) and (it := number(cell, self._marks[column.at])) == it
         ]
         if not (units := target.units(self._project)):
             return
         if (answer := sheet.answer(key)) is not None:
             column.unit, doubt = target.unit(answer, self._project), f"'{answer}' is not a unit of it."
+        elif target.constituent and bare and unit_spelled(column.written, "load"):
+            text = f"{column.written} is a load. Give a concentration, or leave the column out."
+            sheet.fault(sheet.top, column, sheet.with_key(text, f"column.{column.letter}", [LEAVE_OUT]))
+            return
         elif doubt := self._doubt(column, target, bare):
             column.unit = None
         elif column.unit is None and bare:
@@ -158,7 +165,14 @@ class Reader:
             return choice
         if not target.numeric:
             raise InputError(f"'{text:.40}' is not one of: {', '.join(target.choices.values())}.")
-        return self._number(row.line.cell(column.at), self._marks[column.at], target, unit)
+        cell = row.line.cell(column.at)
+        sign, digits, mark = _parts(cell)
+        if target.constituent and mark in _MARKED:
+            cell = f"{'<' if 'U' in mark else sign}{digits}"
+            self._sheet.note(
+                row.number, "a value marked U is a detection limit, and one marked J or E counts as it is."
+            )
+        return self._number(cell, self._marks[column.at], target, unit)
 
     def _number(self, cell: Cell, mark: str, target: Target, unit: Unit | None) -> float | Amount:
         sign, digits, own = _parts(cell)

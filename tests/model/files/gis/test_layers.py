@@ -196,3 +196,24 @@ def test_the_other_parts_of_a_shapefile(tmp_path):
     assert "taken to be in metres" in import_files([path]).assumed[0]
     table.write_bytes(table.read_bytes()[:-9])
     assert "cut short" in refusal(path)
+
+
+def test_other_formats_are_told_how_to_come_in(tmp_path):
+    (tmp_path / "river.kml").write_text("<kml/>", encoding="ascii")
+    for path in (tmp_path / "river.kml", zipped(tmp_path / "hr.zip", {"hr.gdb/a00000001.gdbtable": "x"})):
+        assert "A GIS can save" in refusal(path)
+
+
+def test_lines_that_nhd_vouches_for_keep_their_direction(tmp_path):
+    delta = [[(0, 0), (4000, 0)], [(4000, 0), (6000, 900)], [(4000, 0), (6000, -900)]]
+    for way, starts in (("With Digitized", 2), ("Uninitialized", 3)):
+        project = import_files([save(tmp_path / f"{way}.gpkg", delta, FLOWDIR=[way] * 3)]).project
+        assert len({reach.from_node for reach in project.reaches}) == starts
+        assert project.rates.reaeration == "automatic"
+
+
+def test_points_take_the_same_names_as_tables(tmp_path):
+    river = save(tmp_path / "river.gpkg", [STEM])
+    points = save(tmp_path / "facilities.gpkg", [(10, 10)], DSGN_FLOW_MLD=[8.64], EFF_AMM_N=[3.0])
+    (outfall,) = import_files([river, points]).project.outfalls
+    assert (outfall.flow_m3s, outfall.quality["nh4"]) == pytest.approx((0.1, 3))
