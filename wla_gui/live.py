@@ -10,7 +10,7 @@ from wla_gui.document import Document
 from wla_gui.worker import Worker
 from wla_model.allocation.scenarios import river_under
 from wla_model.allocation.solution import Binding, ByOutfall, Solution
-from wla_model.analysis.choice import allocation_in
+from wla_model.analysis.choice import CURRENT, allocation_in
 from wla_model.project.checks import check
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, Problem
@@ -128,7 +128,7 @@ class LiveResults(QObject):
     @property
     def solution_name(self) -> str:
         """The name of the picked solution, or of the current treatment."""
-        return self._label if self.outcome.allocated and self._label else "Current treatment"
+        return self._label if self.outcome.allocated and self._label else CURRENT
 
     @property
     def scenarios(self) -> list[str]:

@@ -16,14 +16,14 @@ from wla_gui.plots.profile_plot import ProfilePlot
 from wla_gui.results.background import Background
 from wla_gui.results.parts import Note, Notes, column, line, why_no_results
 from wla_gui.seasonal.words import NO_APPLY
-from wla_gui.studies.allocation import varies
 from wla_gui.studies.measures import unpriced_remarks
 from wla_gui.studies.operations import adopt
-from wla_model.analysis.choice import CURRENT
+from wla_model.analysis.choice import CURRENT, varies
 from wla_model.analysis.pins import Pin
 from wla_model.analysis.side_by_side import Compared, side_by_side
 from wla_model.project.model import Project
 from wla_model.project.permits import Margins
+from wla_model.project.wording import listed
 from wla_model.quality.river import River
 
 if TYPE_CHECKING:
@@ -85,8 +85,7 @@ class CompareDialog(InputDialog):
         self.list.refused.connect(self.report)
         self.list.currentItemChanged.connect(self._enable)
         document.runs_changed.connect(self.message.clear)
-        for signal in (document.runs_changed, document.route_changed, self.work.ready, self._live.changed):
-            signal.connect(self.updater.request)
+        self.follow(document.runs_changed, document.route_changed, self.work.ready, self._live.changed)
         for signal in (self._studies.front_changed, self._studies.pick_changed, self._studies.ended):
             signal.connect(self._follow_studies)
         self._drawn: tuple[object, ...] = ()
@@ -95,7 +94,7 @@ class CompareDialog(InputDialog):
         chooser = Chooser()
         chooser.setAccessibleName(name)
         chooser.setMinimumContentsLength(18)
-        chooser.activated.connect(self.updater.request)
+        self.follow(chooser.activated)
         return chooser
 
     def _button(self, text: str, glyph: str, act: Callable[[Pin], object], help_text: str) -> QPushButton:
@@ -170,7 +169,7 @@ class CompareDialog(InputDialog):
             ("muted", "Shown by its mean removal, at its run's cost", lambda pin: pin.solution.schedule),
         ):
             if names := [pin.name for pin in pins if applies(pin)]:
-                yield Note(kind, f"{text}: {', '.join(names)}.")
+                yield Note(kind, f"{text}: {listed(names)}.")
         for name, one in self.work.result or ():
             yield from unpriced_remarks(self.document, one.solution, f"The cost of '{name}'")
 

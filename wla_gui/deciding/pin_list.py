@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from wla_gui.forms.widgets import tip
 from wla_gui.results.figures import PaleHighlight
-from wla_gui.studies.controller import STALE, StudyController
+from wla_gui.studies.controller import StudyController
 from wla_gui.studies.solutions import run_name
 from wla_gui.theme import icon
+from wla_model.analysis.choice import STALE
 from wla_model.analysis.pins import Pin, pins_of
 from wla_model.project.problems import InputError
 

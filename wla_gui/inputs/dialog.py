@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, SignalInstance
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QUndoStack
 from PySide6.QtWidgets import QAbstractButton, QDialog, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
@@ -90,13 +90,16 @@ class InputDialog(QDialog):
             save = QKeySequence("Ctrl+S")
             self.addActions([action for action in parent.findChildren(QAction) if action.shortcut() == save])
         self.resize(self.size_wanted.boundedTo(self.screen().availableSize() * 0.9))
-        self.updater = WhenShown(self, self._catch_up)
-        for signal in (document.edited, document.units_changed):
-            signal.connect(self.updater.request)
+        self.updater = WhenShown(self, self._catch_up, document.edited, document.units_changed)
         document.edited.connect(self.message.clear)  # which was about an earlier change
         document.replaced.connect(self._retire)
         # Queued, since the stack signals once more while it is being destroyed.
         self._history.indexChanged.connect(self._show_history, Qt.ConnectionType.QueuedConnection)
+
+    def follow(self, *signals: SignalInstance) -> None:
+        """Refresh on these signals too."""
+        for signal in signals:
+            signal.connect(self.updater.request)
 
     def add_actions(self, *widgets: QWidget) -> None:
         """Put the dialog's own buttons in its footer, before Undo."""

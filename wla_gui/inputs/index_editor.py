@@ -77,7 +77,7 @@ class IndexEditor(InputDialog):
         self._constants, self.plot = QVBoxLayout(), IndexCurvePlot(document)
         self.caveat = Remark(CAVEAT, "warning")
         self._lay_out()
-        live.changed.connect(self.updater.request)
+        self.follow(live.changed)
         self.list.setFocus()
 
     def _lay_out(self) -> None:

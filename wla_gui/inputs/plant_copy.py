@@ -18,9 +18,9 @@ from wla_gui.document import Document
 from wla_gui.forms.widgets import Text
 from wla_gui.inputs.dialog import button
 from wla_gui.inputs.plant_model import pollutants
-from wla_gui.panels.kinds import counted
 from wla_model.project.elements import Outfall
 from wla_model.project.model import Project
+from wla_model.project.wording import counted
 
 _COSTS = ("construction", "operation", "maintenance")
 
@@ -93,7 +93,7 @@ class PlantCopier(QDialog):
             targets = filter(None, map(project.outfalls.get, names))
             return project.put(*(_with_options(project, self._source, t, by_flow=by_flow) for t in targets))
 
-        if refusal := self._document.edit(f"Copy options to {counted(len(names), 'outfalls')}", operation):
+        if refusal := self._document.edit(f"Copy options to {counted(len(names), 'outfall')}", operation):
             self.error.setText(str(refusal).splitlines()[0])
             self.error.show()
         else:

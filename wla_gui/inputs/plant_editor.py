@@ -11,9 +11,9 @@ from wla_gui.inputs.plant_copy import PlantCopier
 from wla_gui.inputs.plant_model import PlantModel, pollutants
 from wla_gui.inputs.records_model import free_name
 from wla_gui.inputs.records_sheet import SheetPane
-from wla_gui.panels.kinds import counted
 from wla_model.project.elements import Outfall
 from wla_model.project.sources import Plant
+from wla_model.project.wording import counted
 
 _ABOUT = (
     "Where an outfall has options, a study chooses exactly one of them and ignores the outfall's cost curves. "
@@ -110,10 +110,7 @@ class PlantEditor(InputDialog):
     def refresh(self) -> None:
         project = self.document.project
         self._follow_outfall()
-        labels = {
-            o.id: f"{o.id}  ({len(o.plants) or 'no'} option{'s' * (len(o.plants) != 1)})"
-            for o in project.outfalls
-        }
+        labels = {o.id: f"{o.id}  ({counted(len(o.plants), 'option')})" for o in project.outfalls}
         self.outfalls.offer(labels, self.model.shown)
         outfall = self.model.outfall
         self.pane.sheet.hint = _HINT if outfall else "The river has no outfalls yet. Place one on the canvas."
@@ -170,6 +167,6 @@ class PlantEditor(InputDialog):
             copier = PlantCopier(self.document, outfall, self)
             copier.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             copier.accepted.connect(
-                lambda: self.note(f"Copied the options to {counted(len(copier.chosen()), 'outfalls')}.")
+                lambda: self.note(f"Copied the options to {counted(len(copier.chosen()), 'outfall')}.")
             )
             copier.open()

@@ -18,6 +18,7 @@ from wla_model.project.fields import describe
 from wla_model.project.model import Project
 from wla_model.project.sources import Plant
 from wla_model.project.updates import Path
+from wla_model.project.wording import counted
 
 _FIELDS = describe(Plant)
 _NAME = Column(Slot(("name",), _FIELDS["name"]))
@@ -51,7 +52,7 @@ def cost_span(document: Document, outfall: Outfall) -> str:
     """Such as "4 options, 0.72 to 4.1 M$/yr"."""
     costs = [plant.yearly(document.project.economics.recovery) for plant in outfall.plants]
     least = f"{document.number(min(costs), 'cost', 3)} to " if min(costs) < max(costs) else ""
-    return f"{len(costs)} option{'s' * (len(costs) > 1)}, {least}{document.text(max(costs), 'cost', 3)}"
+    return f"{counted(len(costs), 'option')}, {least}{document.text(max(costs), 'cost', 3)}"
 
 
 class PlantModel(RecordsModel):

@@ -17,6 +17,7 @@ from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.scenarios import SETS, Scenario, combined, factors
 from wla_model.project.table import Table
+from wla_model.project.wording import counted
 
 _ABOUT = (
     "Each flow is paired with each temperature, and their probabilities are multiplied: "
@@ -130,12 +131,10 @@ class ScenarioBuilder(InputDialog):
             self.outcome.say(str(refusal).splitlines()[0], "warning")
             self.make_button.setEnabled(False)
             return
-        flows, temperatures = (f"{len(d.draft):,} {d.noun}{'s' * (len(d.draft) != 1)}" for d in self._drafts)
+        flows, temperatures = (counted(len(d.draft), d.noun) for d in self._drafts)
         present = len(self.document.project.scenarios)
         instead = f", in place of the river's {present:,}" if present else ""
-        self.outcome.say(
-            f"{flows} × {temperatures} = {count:,} scenario{'s' * (count != 1)}{instead}.", "good"
-        )
+        self.outcome.say(f"{flows} × {temperatures} = {counted(count, 'scenario')}{instead}.", "good")
         self.make_button.setEnabled(True)
 
     def _make(self) -> None:

@@ -6,6 +6,7 @@ from wla_gui.inputs.dialog import InputDialog, Remark, button
 from wla_gui.inputs.records_sheet import SheetPane
 from wla_gui.inputs.scenario_model import ScenarioModel
 from wla_model.project.scenarios import probability_fault, scaled, total_probability
+from wla_model.project.wording import counted
 
 
 class ScenarioPane(SheetPane):
@@ -37,7 +38,7 @@ class ScenarioPane(SheetPane):
     def _show_sum(self) -> None:
         rows, share = self.model.rows, partial(self.model.document.number, quantity="fraction", digits=5)
         total = total_probability(rows)
-        text = f"{len(rows):,} {self.model.noun}{'s' * (len(rows) != 1)}. Probabilities add up to {share(total)}%"
+        text = f"{counted(len(rows), self.model.noun).capitalize()}. Probabilities add up to {share(total)}%"
         if not rows:
             self.sum.say(f"No {self.model.noun}s.", "muted")
         elif not probability_fault(rows):

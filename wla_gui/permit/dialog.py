@@ -13,7 +13,8 @@ from wla_gui.inputs.dialog import InputDialog, button
 from wla_gui.results.background import Background
 from wla_gui.results.figures import FigureTable, Row
 from wla_gui.results.parts import Note, Notes, column, heading, menu_text, scrolling
-from wla_gui.studies.controller import STALE
+from wla_gui.results.run_row import RunRow
+from wla_gui.studies.on_show import OnShow
 from wla_model.allocation.solution import Solution
 from wla_model.analysis.permit import PermitTable, factors, permit_table
 from wla_model.analysis.permit_rows import Sheet, limit_sheets, load_sheet
@@ -50,11 +51,10 @@ class PermitDialog(InputDialog):
         document, self._studies = window.document, window.studies
         self.form, self.margins = RecordForm(document), RecordForm(document)
         self.form.show_records([None], ("permit",))
-        self.factors, self.study_name, self.title = Text(colour="muted"), heading(), heading()
-        self.run_button = button(
-            "&Run the study again", "play", self._run, "The margins take effect in a new run."
-        )
-        self.tabs, self.notes = QTabBar(expanding=False, drawBase=False), Notes(document, 4)
+        self.factors, self.study_name, self.subject = Text(colour="muted"), heading(), OnShow(window.studies)
+        self.run_button = button("", "play", self._run, "The margins take effect in a new run.")
+        self.run = RunRow(self._studies.worker, self.run_button, self._studies.stop, "Keep the front so far.")
+        self.tabs, self.notes = QTabBar(expanding=False, drawBase=False), Notes(document, 6)
         self.limits, self.loads = (
             FigureTable(document, "Permit limits"),
             FigureTable(document, "Sum of the loads"),
@@ -62,24 +62,27 @@ class PermitDialog(InputDialog):
         self._lay_out()
         self._work: Background[tuple[Project, PermitTable]] = Background(self, restart=False)
         studies = self._studies
-        for signal in (studies.pick_changed, studies.study_changed, studies.front_changed, studies.ended):
-            signal.connect(self.updater.request)
-        for signal in (self._work.ready, self.tabs.currentChanged):
-            signal.connect(self.updater.request)
+        self.follow(studies.pick_changed, studies.study_changed, studies.front_changed, studies.ended)
+        self.follow(self._work.ready, self.tabs.currentChanged)
+        studies.progressed.connect(self._show_progress)
+
+    def _show_progress(self) -> None:
+        self.run.bar.show_share(self._studies.progress)
 
     def _lay_out(self) -> None:
         left, right, both = QWidget(), QWidget(), QHBoxLayout()
         parts = heading("From allocation to limits"), self.form, self.factors
-        settings = column(left, *parts, self.study_name, self.margins, self.run_button, margin=0)
+        settings = column(left, *parts, self.study_name, self.margins, margin=0)
         settings.insertSpacing(len(parts), 14)
         settings.addStretch(1)
-        column(right, self.title, self.notes, self.tabs, self.limits, self.loads, margin=0)
+        column(right, self.subject, self.notes, self.tabs, self.limits, self.loads, margin=0)
         side = scrolling(left)
         side.setFixedWidth(340)
         both.setSpacing(14)
         both.addWidget(side)
         both.addWidget(right, 1)
         self.body.addLayout(both)
+        self.add_actions(self.run)
 
     def _study(self) -> Study | None:
         """The project's study of the run on show, or else the chosen one."""
@@ -93,8 +96,7 @@ class PermitDialog(InputDialog):
 
     def refresh(self) -> None:
         studies, project, study = self._studies, self.document.project, self._study()
-        solution, front = studies.solution, studies.front
-        source = studies.shown_study
+        solution, source = studies.solution, studies.shown_study
         self._work.want((project, solution, source), lambda: partial(_work, project, solution, source))
         scale = factors(project.permit.basis, project.permit.cv, project.permit.samples)
         average, daily, monthly = (self.document.number(value, "number", 4) for value in scale)
@@ -104,10 +106,10 @@ class PermitDialog(InputDialog):
         )
         self.margins.show_records([study.ref] if study else [], ("margins",))
         self.study_name.setText(f"Held back by the study '{study.id}'" if study else "")
-        self.run_button.setVisible(study is not None)
-        self.run_button.setEnabled(not studies.running)
-        self.title.setText(f"{studies.name}, of the study '{source.id}'" if source else "Current treatment")
-        notes = [Note("warning", STALE)] if source and front and studies.is_stale(front.run) else []
+        self.run.setVisible(study is not None)
+        self.run_button.setText("&Run the study" + " again" * bool(studies.front))
+        self.subject.refresh()
+        notes = []
         if study and study.margins != (source.margins if source else project.held_back):
             notes.append(
                 Note(
@@ -125,7 +127,8 @@ class PermitDialog(InputDialog):
             return
         project, table = self._work.result
         notes += [Note("warning", text) for text in table.warnings]
-        notes = notes or [Note("good", "At the allowed concentrations, the river misses no standard.")]
+        used = ", even once the margin and the reserve are used" * (table.margins != project.held_back)
+        notes = notes or [Note("good", f"At the allowed concentrations, the river misses no standard{used}.")]
         self.notes.show_notes([*notes, *(Note("muted", text) for text in table.notes)])
         self.notes.show()
         sheets = limit_sheets(project, table, self.document.system)

@@ -64,16 +64,16 @@ class FrontPanel(QWidget):
         self.choosing = Choosing(self, studies.document, self.brush)
         self._build()
         self._arrange([SCATTER])
-        self._update = WhenShown(self, self._refresh)
-        for signal in (
+        self._update = WhenShown(
+            self,
+            self._refresh,
             studies.front_changed,
             studies.started,
             studies.ended,
             studies.document.units_changed,
             self.brush.changed,
             self.enlarger.changed,
-        ):
-            signal.connect(self._update.request)
+        )
         studies.pick_changed.connect(self._follow_trial)
         studies.document.replaced.connect(self.brush.clear)
 

@@ -50,11 +50,15 @@ class ProfilePanel(QWidget):
         column(self, top, self.plot)
         self._rerouted = True
         self._overlays: dict[str, Callable[[Curves], list[Series]]] = {}
-        self._update = WhenShown(self, self._refresh)
-        for signal in (live.changed, live.variable_changed, document.units_changed):
-            signal.connect(self._update.request)
-        for signal in (live.companions_changed, self.layers.changed):
-            signal.connect(self._update.request)
+        self._update = WhenShown(
+            self,
+            self._refresh,
+            live.changed,
+            live.variable_changed,
+            document.units_changed,
+            live.companions_changed,
+            self.layers.changed,
+        )
         for signal in (document.route_changed, document.replaced):
             signal.connect(self._route_changed)
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from wla_gui.live import LiveResults, Outcome, allocation_in
+from wla_gui.live import LiveResults, Outcome
 from wla_gui.results.background import Background
 from wla_model.allocation.solution import Solution
+from wla_model.analysis.choice import allocation_in
 from wla_model.analysis.envelope import simulate_scenarios
 from wla_model.project.model import Project
 from wla_model.quality.results import Simulation

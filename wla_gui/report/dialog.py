@@ -13,14 +13,13 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit
 
 from wla_gui.forms.widgets import Chooser, Text, tip
-from wla_gui.inputs.dialog import InputDialog, Remark, button
+from wla_gui.inputs.dialog import InputDialog, button
 from wla_gui.results.parts import line
 from wla_gui.results.run_row import RunRow
-from wla_gui.shell.dialogs import ask, choose_to_write, plain_tip, shortened
-from wla_gui.studies.controller import STALE
+from wla_gui.shell.dialogs import ask, choose_to_write, plain_tip
+from wla_gui.studies.on_show import NOT_FEASIBLE, OnShow
 from wla_gui.wording import worded
 from wla_gui.worker import Worker
-from wla_model.analysis.choice import Choice
 from wla_model.files.imported import Step
 from wla_model.files.report.facts import Subject
 from wla_model.files.report.settings import (
@@ -42,7 +41,6 @@ _ABOUT = (
     "A report on the allocation that the window shows, in the window's units. It starts with a summary, and ends "
     "with the record that makes the result repeatable."
 )
-_NOT_FEASIBLE = "The study found no feasible allocation. This is the one that comes closest."
 
 
 def _write(subject: Subject, path: Path, settings: Settings) -> Iterator[Step[Any]]:
@@ -65,7 +63,7 @@ class ReportDialog(InputDialog):
         self._chosen: Path | None = None  # by the user, in place of a free name beside the project
         self._may_replace: Path | None = None  # the file dialog has asked about this one
         self.written: Path | None = None
-        self.subject, self.place = Remark(), Text(elide=True)
+        self.subject, self.place = OnShow(window.studies), Text(elide=True)
         self.title, self.author = QLineEdit(maxLength=MOST_LETTERS), QLineEdit(maxLength=MOST_LETTERS)
         self.author.setText(bytes(self._preferences.state("report/author").data()).decode(errors="replace"))
         self.author.setPlaceholderText("Your name or your office, if you like")
@@ -75,9 +73,6 @@ class ReportDialog(InputDialog):
             PAPERS, self._preferences.choice("report/paper", (usual_paper(self.document.system), *PAPERS))
         )
         self.sections = {key: QCheckBox(label) for key, label in SECTIONS.items()}
-        self.pick_button = button(
-            "Take the run's solution", "", self._pick, "Its compromise, or its only solution."
-        )
         self.place_button = button("C&hange…", "folder-open-outline", self._choose_place)
         write = button("&Write report", "file-document-outline", self._start)
         self.run = RunRow(self._worker, write, self._worker.stop, "Nothing is written.")
@@ -87,15 +82,8 @@ class ReportDialog(InputDialog):
         )
         self._lay_out()
         studies, document = self._studies, self.document
-        for signal in (
-            studies.pick_changed,
-            studies.front_changed,
-            studies.started,
-            studies.ended,
-            document.runs_changed,
-        ):
-            signal.connect(self.updater.request)
-        self.format.activated.connect(self.updater.request)
+        self.follow(studies.pick_changed, studies.front_changed, studies.started, studies.ended)
+        self.follow(document.runs_changed, self.format.activated)
         for signal in (self.finished, document.replaced):
             signal.connect(self._worker.stop)
         self.run.start.setDefault(True)
@@ -106,7 +94,6 @@ class ReportDialog(InputDialog):
         for number, box in enumerate(self.sections.values()):
             box.setChecked(True)
             boxes.addWidget(box, number % 4, number // 4)
-        self.subject.line.addWidget(self.pick_button)
         form.setVerticalSpacing(8)
         form.addRow("Allocation", self.subject)
         for label, entry in (
@@ -127,28 +114,15 @@ class ReportDialog(InputDialog):
 
     def _subject(self) -> Subject:
         studies, document = self._studies, self.document
-        front, solution = studies.front, studies.solution
-        if solution is None:
-            return Subject(document.project, Choice(), document.runs)
-        run, by_hand = front.run if front else None, studies.trying.shown
-        if by_hand and studies.is_stale(run):  # a trial is judged on the river as it is
-            run = None
-        remarks = [_NOT_FEASIBLE] if front and not front.feasible and not by_hand else []
-        choice = Choice(studies.name, solution, run)
-        return Subject(document.project, choice, document.runs, remarks, studies.shown_study, by_hand)
-
-    def _say_what(self, subject: Subject) -> None:
-        name, solution, run = subject.choice
-        if self._studies.running:
-            self.subject.say("A study is running. Wait for it, or stop it.", "warning")
-        elif solution is None or subject.study is None:
-            how = "Pick a solution" if self._studies.front else "Run a study"
-            self.subject.say(f"The current treatment. {how} to report an allocation.", "muted")
-        else:
-            doubts = [*subject.remarks, *[STALE] * self._studies.is_stale(run)]
-            doubts += ["The run was stopped early."] * (run is not None and not run.complete)
-            origin = "set by hand" if subject.by_hand else f"of the study '{shortened(subject.study.id, 60)}'"
-            self.subject.say(" ".join([f"{name}, {origin}.", *doubts]), "warning" if doubts else "good")
+        remarks = [NOT_FEASIBLE] * studies.shows_closest
+        return Subject(
+            document.project,
+            studies.choice,
+            document.runs,
+            remarks,
+            studies.shown_study,
+            studies.trying.shown,
+        )
 
     def _lacking(self, subject: Subject) -> dict[str, str]:
         """The sections that would be empty, and why."""
@@ -175,7 +149,7 @@ class ReportDialog(InputDialog):
 
     def refresh(self) -> None:
         subject, busy, target = self._subject(), self._worker.running, self.target()
-        self._say_what(subject)
+        self.subject.refresh()
         lacking = self._lacking(subject)
         for key, box in self.sections.items():
             if box.isEnabled() == (key in lacking):
@@ -185,15 +159,9 @@ class ReportDialog(InputDialog):
         self.title.setPlaceholderText(usual_title(subject.project.name))
         self.place.setText(f"{target.name}   in {target.parent}")
         self.place.setToolTip(plain_tip(str(target)))
-        studies = self._studies
-        self.pick_button.setVisible(bool(studies.front) and studies.solution is None and not studies.running)
-        self.run.start.setEnabled(not studies.running)
+        self.run.start.setEnabled(not self._studies.running)
         for widget in (self.open_button, self.folder_button):
             widget.setVisible(self.written is not None and not busy)
-
-    def _pick(self) -> None:
-        if (front := self._studies.front) and front.favourite:
-            self._studies.pick(front.landmarks[front.favourite])
 
     def _choose_place(self) -> None:
         now, first = self.target(), self.format.currentData()

@@ -70,12 +70,16 @@ class BalancePanel(QWidget):
         sides.addWidget(left, 10)
         sides.addWidget(right, 11)
         self._accounts: Background[_Accounts] = Background(self, restart=False)
-        self._update = WhenShown(self, self._refresh)
-        for signal in (live.changed, document.units_changed, self.places.changed, self.constituent.activated):
-            signal.connect(self._update.request)
-
-        for signal in (self.subject.activated, self._accounts.ready):
-            signal.connect(self._update.request)
+        self._update = WhenShown(
+            self,
+            self._refresh,
+            live.changed,
+            document.units_changed,
+            self.places.changed,
+            self.constituent.activated,
+            self.subject.activated,
+            self._accounts.ready,
+        )
         live.variable_changed.connect(self._follow_variable)
         self._place: Place | None = None
 

@@ -35,9 +35,8 @@ class RunRow(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (self.bar, self.stop, start):
             row.addWidget(widget)
-        self.stop.hide()
-        self.bar.hide()
         worker.changed.connect(self._follow)
+        self._follow()
 
     def _follow(self) -> None:
         running = self._worker.running

@@ -75,15 +75,15 @@ class TimePanel(QWidget):
         self._lay_out()
         self._chosen: list[str] | None = None  # checkpoints; None for a few along the river
         self._balanced = ""
-        self._update = WhenShown(self, self._refresh)
-        for signal in (
+        self._update = WhenShown(
+            self,
+            self._refresh,
             self.run.changed,
             live.variable_changed,
             document.units_changed,
             self.balance_button.toggled,
             self.warnings_button.toggled,
-        ):
-            signal.connect(self._update.request)
+        )
         self.variables.activated.connect(self._variable_chosen)
         self.run.moment_changed.connect(self._mark_moment)
         self.plot.chosen.connect(self.player.go_to)

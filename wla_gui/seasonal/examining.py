@@ -4,9 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from wla_gui.studies.controller import STALE, StudyController
+from wla_gui.studies.controller import StudyController
 from wla_gui.worker import Worker
 from wla_model.allocation.solution import Solution
+from wla_model.analysis.choice import STALE
 from wla_model.analysis.seasonal import Examination, examine
 from wla_model.project.problems import InputError
 from wla_model.project.studies import Seasonal

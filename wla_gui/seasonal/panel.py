@@ -59,11 +59,16 @@ class SeasonsPanel(QWidget):
         chain_tabs([self.pick_bar.chooser, self.pick_bar.previous, self.pick_bar.next, *tools, self.enlarge])
         self.setFocusProxy(self.pages.tabBar())
         self._before_run: QWidget | None = None
-        self._update = WhenShown(self, self._refresh)
-        for signal in (studies.pick_changed, studies.front_changed, studies.document.units_changed):
-            signal.connect(self._update.request)
-        for signal in (self.pages.currentChanged, theme().changed, *(page.changed for page in self._pages)):
-            signal.connect(self._update.request)
+        self._update = WhenShown(
+            self,
+            self._refresh,
+            studies.pick_changed,
+            studies.front_changed,
+            studies.document.units_changed,
+            self.pages.currentChanged,
+            theme().changed,
+            *(page.changed for page in self._pages),
+        )
         studies.started.connect(self._started)
         studies.ended.connect(self._ended)
         self._refresh()  # so that the other pages' tools never count towards the least width

@@ -42,8 +42,7 @@ class SeasonalSettings(QWidget):
         column(
             self, heading("What is judged, and over which days"), judged, self.span, self.sources, margin=0
         )
-        self._update = WhenShown(self, self._refresh)
-        document.edited.connect(self._update.request)
+        self._update = WhenShown(self, self._refresh, document.edited)
 
     def show_study(self, study: Study | None) -> None:
         """Follow the chosen study."""

@@ -15,6 +15,7 @@ from wla_gui.seasonal.words import busiest, source_names
 from wla_gui.studies.allocation import NONE
 from wla_gui.studies.solutions import Front, figures_of
 from wla_model.allocation.solution import FIGURES, Solution
+from wla_model.analysis.permit_rows import load_quantity
 from wla_model.analysis.seasonal import MIN_YEARS
 from wla_model.project.months import NAMES
 
@@ -133,7 +134,11 @@ class PolicyPage(SimulatedPage):
         assert self.examining.found is not None
         policies, project = self.examining.found.policies, self.examining.project
         share, several = self.document.unit("fraction"), len(names) > 1
-        per = "g/s" if project.variable(self.examining.found.key).quantity != "organisms" else "10⁴/s"
+        variable = project.variable(self.examining.found.key)
+        per = {"load": "g/s", "organism_load": "10⁴/s"}.get(
+            load_quantity(project, "bod" if variable.key == "do" else variable.key) or "",
+            f"{self.document.unit(variable.quantity).symbol} × m³/s",
+        )
         rows = [
             Row(
                 [

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from wla_gui.document import Document
 from wla_gui.results.figures import FigureTable, Row, bars_for
 from wla_model.allocation.solution import ByOutfall, Solution
+from wla_model.analysis.choice import varies
+from wla_model.analysis.permit_rows import load_quantity
 from wla_model.project.elements import Outfall
 from wla_model.project.problems import Ref
 
@@ -101,8 +103,7 @@ def loads(document: Document, solution: Solution) -> dict[str, Decision]:
     """The mass that the effluents carry, by pollutant."""
     found = {}
     for key, effluent in effluents(document, solution).items():
-        if key != "do":
-            quantity = "organism_load" if effluent.quantity == "organisms" else "load"
+        if quantity := load_quantity(document.project, key):
             unit = document.unit(effluent.quantity)
             values, today = (
                 _shown(
@@ -132,12 +133,6 @@ def views(document: Document, solution: Solution) -> dict[str, Decision]:
 def in_scenario(solution: Solution, scenario: str) -> Solution:
     """A solution with one scenario's effluents in place of the expected ones."""
     return solution.model_copy(update={"effluent": solution.by_scenario[scenario], "by_scenario": {}})
-
-
-def varies(solution: Solution) -> bool:
-    """Whether the scenarios have effluents of their own, so that the solution's are only the expected ones."""
-    first = next(iter(solution.by_scenario.values()), None)
-    return any(effluent != first for effluent in solution.by_scenario.values())
 
 
 def pollutants_of(solution: Solution) -> list[str]:

@@ -14,7 +14,6 @@ from wla_gui.studies.allocation import (
     list_scenarios,
     outfalls_of,
     pollutants_of,
-    varies,
     views,
 )
 from wla_gui.studies.binding_table import BindingTable
@@ -26,6 +25,7 @@ from wla_gui.studies.pick_bar import PickBar, why_no_pick
 from wla_gui.studies.prices import price_caption
 from wla_gui.studies.solutions import Front
 from wla_model.allocation.solution import Solution
+from wla_model.analysis.choice import varies
 
 _PRICES = "Where a standard holds the solution back, and what a standard looser by one unit there would gain."
 
@@ -77,11 +77,16 @@ class AllocationPanel(QWidget):
             studies, self.copy_button, self.save_button, *self._plot_buttons, beside=self.view
         )
         column(self, self.pick_bar, self.pages)
-        self._update = WhenShown(self, self._refresh)
-        for signal in (studies.pick_changed, studies.ended, document.units_changed, document.edited):
-            signal.connect(self._update.request)
-        for signal in (self.pages.currentChanged, studies.live.scenario_changed):
-            signal.connect(self._update.request)
+        self._update = WhenShown(
+            self,
+            self._refresh,
+            studies.pick_changed,
+            studies.ended,
+            document.units_changed,
+            document.edited,
+            self.pages.currentChanged,
+            studies.live.scenario_changed,
+        )
 
     def _turned(self, index: int) -> None:
         self._wanted = index

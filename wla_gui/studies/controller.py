@@ -15,20 +15,20 @@ from wla_gui.studies.allocation import in_scenario
 from wla_gui.studies.operations import adopt, free_study_name, new_study
 from wla_gui.studies.pinning import Pinning
 from wla_gui.studies.prices import price_text
-from wla_gui.studies.solutions import Front, counted, same_run
+from wla_gui.studies.solutions import Front, same_run
 from wla_gui.studies.trying import Trying
 from wla_gui.theme import icon
 from wla_gui.worker import Worker
 from wla_model.allocation.solution import InfeasibleError, Solution
-from wla_model.analysis.choice import CURRENT
+from wla_model.analysis.choice import CURRENT, STALE, Choice
 from wla_model.analysis.pins import alike
 from wla_model.optimizers.run import Run, Snapshot
 from wla_model.project.edits import Edit
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.studies import STUDY_KINDS, Seasonal, Study
+from wla_model.project.wording import counted
 
-STALE = "The river has changed since this run."
 _APPLY = "Make this solution the outfalls' current treatment"
 
 
@@ -76,7 +76,7 @@ class StudyController(QObject):
         self._wants_pick = False
         self._study_name = ""
         self._stale: list[Run] = []
-        self._worker = Worker(self, "The run")
+        self.worker = Worker(self, "The run")
         self._stopping = False
         self._recheck = QTimer(self, singleShot=True, interval=150)
         self._recheck.timeout.connect(self._check_runs)
@@ -147,7 +147,7 @@ class StudyController(QObject):
 
     def _replaced(self) -> None:
         was_running = self.running
-        self._worker.cancel()
+        self.worker.cancel()
         self._release()
         self.overlays, self._outcome, self._stale, self.solution = [], [], [], None
         last = self.document.runs[-1] if self.document.runs else None
@@ -162,12 +162,12 @@ class StudyController(QObject):
     @property
     def running(self) -> bool:
         """Whether a study is running, paused, or still putting its result together."""
-        return self._worker.running
+        return self.worker.running
 
     @property
     def paused(self) -> bool:
         """Whether the run waits to be resumed."""
-        return self._worker.job is not None and self._worker.job.paused
+        return self.worker.job is not None and self.worker.job.paused
 
     def run(self) -> None:
         """Start the chosen study. A project that has none gets the default one."""
@@ -177,7 +177,7 @@ class StudyController(QObject):
             self.add(next(iter(STUDY_KINDS)))
         study = self.study
         assert study is not None
-        self._worker.start(
+        self.worker.start(
             partial(search, self.document.project, study),
             self._finished,
             partial(self._refused, study),
@@ -192,14 +192,14 @@ class StudyController(QObject):
         self.started.emit()
 
     def _toggle_pause(self) -> None:
-        if job := self._worker.job:
+        if job := self.worker.job:
             (job.resume if job.paused else job.pause)()
             self._announce()
 
     def stop(self) -> None:
         """End the run, and keep the front so far. `ended` follows."""
         if self.running:
-            self._worker.stop()
+            self.worker.stop()
             self._stopping, self.status = True, "Stopping…"
             self._announce()
 
@@ -427,6 +427,17 @@ class StudyController(QObject):
         if self._aside:
             return self._aside[1]
         return self.front.study if self.front and self.solution else None
+
+    @property
+    def choice(self) -> Choice:
+        """The solution on show, with its name and its run. A trial belongs only to a run on today's river."""
+        run = self.front.run if self.front and self.solution else None
+        return Choice(self.name, self.solution, None if self.trying.shown and self.is_stale(run) else run)
+
+    @property
+    def shows_closest(self) -> bool:
+        """Whether the solution on show is the one that comes closest in a study that is not feasible."""
+        return self.picked is not None and self.front is not None and not self.front.feasible
 
     @property
     def allocation(self) -> Solution | None:

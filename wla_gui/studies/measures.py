@@ -10,9 +10,12 @@ from wla_gui.seasonal.words import seasonal_remarks
 from wla_gui.studies.solutions import Front, figures_of
 from wla_model.allocation.solution import FIGURES, Objective, Solution
 from wla_model.analysis.yardstick import unpriced
+from wla_model.project.permits import Margins
 from wla_model.project.studies import CostEquity, LeastCost, MaxLoad, Study
+from wla_model.project.wording import listed
 from wla_model.quality.results import TOLERANCE
 
+_HELD_BACK = "These figures count the margin and the reserve as used. The map and the profile do not."
 _LINEAR = {
     "limited_violation": "largest_violation",
     "limited_expected_violation": "expected_violation",
@@ -89,6 +92,8 @@ def remarks(document: Document, front: Front, solution: Solution) -> Iterator[No
     ):
         places = "checkpoints" if front.study.where == "checkpoints" else "outfalls and junctions"
         yield Note("muted", f"Standards are held at {places}, and may be missed between them.")
+    if front.study.margins != Margins():
+        yield Note("muted", _HELD_BACK)
     if equal := front.equal_removal:
         yield _saving(document, front.solution(0), equal)
     for key, value in _limited(figures).items():
@@ -108,8 +113,10 @@ def remarks(document: Document, front: Front, solution: Solution) -> Iterator[No
 def unpriced_remarks(document: Document, solution: Solution, name: str = "The cost") -> Iterator[Note]:
     """Which outfalls a cost that was worked out by hand leaves out."""
     if left_out := unpriced(document.project, solution):
-        names = ", ".join(left_out[:4]) + f" and {len(left_out) - 4} more" * (len(left_out) > 4)
-        yield Note("warning", f"{name} leaves out {names}: no cost curve or plant option has that treatment.")
+        yield Note(
+            "warning",
+            f"{name} leaves out {listed(left_out, 5)}: no cost curve or plant option has that treatment.",
+        )
 
 
 def trial_remarks(document: Document, study: Study, solution: Solution) -> Iterator[Note]:

@@ -9,6 +9,7 @@ from wla_gui.results.parts import action_button, column, line
 from wla_gui.studies.controller import StudyController
 from wla_gui.studies.measures import summary
 from wla_model.allocation.solution import Solution
+from wla_model.analysis.choice import CURRENT
 
 _TRIAL, _PIN = "\ttrial", "\tpin "  # keys that no solution's name can be
 
@@ -48,9 +49,9 @@ class PickBar(QWidget):
         top = line(self.chooser, self.previous, self.next, self.pin, self.apply, *extra)
         top.setStretch(0, 1)
         column(self, top, line(self.summary, beside) if beside else self.summary, margin=0)
-        self._update = WhenShown(self, self._refresh)
-        for signal in (studies.pick_changed, studies.front_changed, studies.document.units_changed):
-            signal.connect(self._update.request)
+        self._update = WhenShown(
+            self, self._refresh, studies.pick_changed, studies.front_changed, studies.document.units_changed
+        )
 
     def set_caption(self, caption: str) -> None:
         """Say this in place of the solution's objectives; an empty one brings them back."""
@@ -84,7 +85,7 @@ class PickBar(QWidget):
         studies = self.studies
         front, row = studies.front, studies.picked
         names = (*front.landmarks, *front.references) if front else ()
-        choices = {"": "Current treatment"} | {name: name for name in names}
+        choices = {"": CURRENT} | {name: name for name in names}
         current = front.label(row) if front and row is not None else studies.reference or ""
         if front and current not in choices:
             choices["picked"], current = f"{current} of {len(front)}", "picked"
@@ -101,11 +102,7 @@ class PickBar(QWidget):
         solution = studies.solution or self._today
         text = summary(studies.document, front, solution) if solution else ""
         text = text and (self._caption or text)
-        stale = (
-            studies.solution is not None
-            and not studies.trying.shown
-            and studies.is_stale(front.run if front else None)
-        )
+        stale = studies.is_stale(studies.choice.run)
         self.summary.setText(f"Before the river changed: {text}" if stale else text)
         self.summary.set_colour("warning" if stale else "text")
         self.summary.setToolTip(tip(self.summary.text()))

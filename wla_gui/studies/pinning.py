@@ -7,7 +7,6 @@ from PySide6.QtGui import QAction, QKeySequence
 
 from wla_gui.theme import icon
 from wla_model.analysis.pins import Pin, alike, pinned, pins_of, renamed, run_by_hand, unpinned
-from wla_model.optimizers.run import Run
 
 if TYPE_CHECKING:
     from wla_gui.studies.controller import StudyController
@@ -26,14 +25,8 @@ class Pinning(QObject):
             signal.connect(self._describe)
         self._describe()
 
-    def _home(self) -> Run | None:
-        """The run that the solution on show belongs to. A trial belongs only to one on today's river."""
-        studies = self._studies
-        run = studies.front.run if studies.front else None
-        return None if studies.trying.shown and studies.is_stale(run) else run
-
     def _own(self) -> Pin | None:
-        run, solution = self._home(), self._studies.solution
+        _, solution, run = self._studies.choice
         if run is None or solution is None:
             return None
         pins = [Pin(run, one) for one in run.pins if alike(one, solution)]
@@ -41,9 +34,7 @@ class Pinning(QObject):
 
     def _describe(self) -> None:
         own, action = self._own(), self.action
-        action.setEnabled(
-            (self._home() is not None and self._studies.solution is not None) or self._studies.trying.shown
-        )
+        action.setEnabled(self._studies.choice.run is not None or self._studies.trying.shown)
         if bool(own) != action.property("pinned"):
             action.setProperty("pinned", bool(own))
             action.setIcon(icon("pin", "accent") if own else icon("pin-outline"))
@@ -61,7 +52,7 @@ class Pinning(QObject):
         solution, study, tried = studies.solution, studies.shown_study, studies.trying.shown
         if solution is None or study is None:
             return
-        runs, run = list(document.runs), self._home()
+        runs, run = list(document.runs), studies.choice.run
         if run is None or not set(run.objectives) <= solution.objectives.keys():
             runs.append(run := run_by_hand(document.project, study, solution))
         place = next(number for number, one in enumerate(runs) if one is run)

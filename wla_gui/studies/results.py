@@ -42,11 +42,17 @@ class Results(QWidget):
             table.setMinimumHeight(6 * self.fontMetrics().lineSpacing())  # with less room the page scrolls
         for dragging in (self._bars, self._cells):
             dragging.held.connect(self._hold)
-        self._update = WhenShown(self, self._refresh)
-        for signal in (studies.pick_changed, studies.front_changed, studies.started, studies.ended):
-            signal.connect(self._update.request)
-        for signal in (document.units_changed, studies.live.scenario_changed, trying.prepared):
-            signal.connect(self._update.request)
+        self._update = WhenShown(
+            self,
+            self._refresh,
+            studies.pick_changed,
+            studies.front_changed,
+            studies.started,
+            studies.ended,
+            document.units_changed,
+            studies.live.scenario_changed,
+            trying.prepared,
+        )
         for signal in (studies.live.changed, studies.study_changed):
             signal.connect(self._prepare)
 

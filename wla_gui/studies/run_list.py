@@ -6,11 +6,13 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.widgets import WhenShown, tip
 from wla_gui.results.figures import PaleHighlight
-from wla_gui.studies.controller import STALE, StudyController
-from wla_gui.studies.solutions import counted, started_at
+from wla_gui.studies.controller import StudyController
+from wla_gui.studies.solutions import started_at
 from wla_gui.theme import icon
+from wla_model.analysis.choice import STALE
 from wla_model.optimizers.run import Run
 from wla_model.project.methods import METHODS
+from wla_model.project.wording import counted
 
 _ROWS_IN_SIGHT = 3
 
@@ -39,9 +41,7 @@ class RunList(QListWidget):
         self.setIconSize(QSize(18, 18))
         self.delete_action = OwnKeys(self).add("Delete the run", "delete-outline", "Del", self._delete)
         self.itemSelectionChanged.connect(self._chosen)
-        self._update = WhenShown(self, self._refresh)
-        for signal in (studies.front_changed, studies.started, studies.ended):
-            signal.connect(self._update.request)
+        self._update = WhenShown(self, self._refresh, studies.front_changed, studies.started, studies.ended)
 
     def _selected(self) -> Run | None:
         return next((self._runs[index.row()] for index in self.selectedIndexes()), None)

@@ -11,11 +11,11 @@ from wla_gui.inputs.actions import InputDialogs
 from wla_gui.results.parts import column, heading, line
 from wla_gui.seasonal.settings import SeasonalSettings, hidden_fields
 from wla_gui.studies.controller import StudyController
-from wla_gui.studies.solutions import counted
 from wla_model.analysis.stepping import SWEEPS
 from wla_model.project.methods import METHODS
 from wla_model.project.scenarios import probability_fault
 from wla_model.project.studies import LeastCost, MultiPollutant, ScenarioStudy, Study
+from wla_model.project.wording import counted
 
 
 class _Input(QWidget):
@@ -82,9 +82,8 @@ class Settings(QWidget):
         inputs = self.scenarios, self.index, self.plants
         sections = self.seasonal, *self.sweeps.values(), self.margins, self.method
         column(self, self.empty, *inputs, self.form, *sections, margin=6).addStretch(1)
-        self._inputs = WhenShown(self, self._show_inputs)
+        self._inputs = WhenShown(self, self._show_inputs, document.edited)
         studies.study_changed.connect(self._refresh)
-        document.edited.connect(self._inputs.request)
         self._refresh()
 
     def _refresh(self) -> None:

@@ -16,11 +16,6 @@ from wla_model.project.studies import Study
 NUMBER = Objective(key="number", label="Solution number")
 
 
-def counted(number: int, noun: str) -> str:
-    """Such as "1 solution" or "2 solutions"."""
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
 def started_at(run: Run) -> str:
     """When a run started, in local time; with its date unless that is today."""
     when = QDateTime.fromString(run.started, Qt.DateFormat.ISODate).toLocalTime()

@@ -7,13 +7,14 @@ from wla_gui.document import Document
 from wla_gui.forms.widgets import Text, WhenShown, tip
 from wla_gui.results.figures import FigureTable, Row
 from wla_gui.results.parts import Note, Notes, column, heading, line
-from wla_gui.studies.controller import STALE, StudyController
+from wla_gui.studies.controller import StudyController
 from wla_gui.studies.pick_bar import PickBar
 from wla_gui.studies.prices import rate_text
 from wla_gui.studies.solutions import Front
 from wla_gui.studies.stepper import Stepper
 from wla_gui.theme import icon
 from wla_model.allocation.solution import FIGURES, Objective, Solution
+from wla_model.analysis.choice import STALE
 from wla_model.analysis.stepping import SWEEPS, predicted_load
 from wla_model.project.problems import InputError
 
@@ -120,14 +121,14 @@ class TradeOffs(QWidget):
             None,
             "",
         )  # what the entries start from, and in which units
-        self._update = WhenShown(self, self._refresh)
-        for signal in (
+        self._update = WhenShown(
+            self,
+            self._refresh,
             studies.pick_changed,
             studies.front_changed,
             document.units_changed,
             self.stepper.changed,
-        ):
-            signal.connect(self._update.request)
+        )
 
     @property
     def _steppable(self) -> bool:

@@ -56,11 +56,9 @@ class UncertaintyDialog(InputDialog):
         self.notes, self.tabs = Notes(document, 3), QTabWidget()
         self.inputs, self.results = InputsPage(self), ResultsPage(document)
         self._lay_out()
-        for signal in (self.treatment.activated, self.place.activated, self.results.variables.activated):
-            signal.connect(self.updater.request)
-        for signal in (self._studies.pick_changed, self._live.changed, document.route_changed):
-            signal.connect(self.updater.request)
-        self.runs.changed.connect(self.updater.request)
+        self.follow(self.treatment.activated, self.place.activated, self.results.variables.activated)
+        self.follow(self._studies.pick_changed, self._live.changed, document.route_changed)
+        self.follow(self.runs.changed)
         for signal in (self.runs.progressed, self.runs.changed):
             signal.connect(self._show_progress)
         for signal in (self.runs.changed, self.results.on_profile.toggled):
@@ -95,10 +93,8 @@ class UncertaintyDialog(InputDialog):
 
     def _choice(self) -> Choice:
         """The picked solution, unless the user has asked for the current treatment."""
-        solution, front = self._studies.solution, self._studies.front
-        if solution is None or self.treatment.currentData() != "picked":
-            return Choice()
-        return Choice(self.treatment.currentText(), solution, front.run if front else None)
+        picked = self._studies.choice._replace(name=self.treatment.currentText())
+        return picked if picked.solution and self.treatment.currentData() == "picked" else Choice()
 
     def _run(self) -> None:
         scheduler = self.address.text() if self.place.currentData() == "cluster" else None
@@ -106,10 +102,11 @@ class UncertaintyDialog(InputDialog):
         self.tabs.setCurrentWidget(self.results)
 
     def refresh(self) -> None:
-        runs, front = self.runs, self._studies.front
+        runs, studies = self.runs, self._studies
         choices, chosen = {"current": CURRENT}, self.treatment.currentData()
-        if front and self._studies.solution:
-            choices["picked"] = f"{self._live.solution_name} ({front.study.id})"
+        if study := studies.shown_study:
+            origin = "set by hand" if studies.trying.shown else study.id
+            choices["picked"] = f"{studies.name} ({origin})"
         self.treatment.offer(choices, chosen if len(choices) == self.treatment.count() else list(choices)[-1])
         self.address.setVisible(self.place.currentData() == "cluster")
         self.inputs.refresh()

@@ -19,6 +19,7 @@ from wla_model.project.problems import InputError
 from wla_model.project.scenarios import MAX_SCENARIOS
 from wla_model.project.studies import ScenarioStudy
 from wla_model.project.uncertainty import TABLES, Holder
+from wla_model.project.wording import counted, listed
 
 _ASSUMED = "The widths are assumed, not measured: replace them with your own where you can."
 _EMPTY = "Nothing is uncertain yet. Add inputs one by one, or start from the typical distributions."
@@ -75,9 +76,8 @@ class InputsPage(QWidget):
             lost = left_out(self.document.project)
         except InputError:
             lost = []
-        names = "; ".join(lost[:6]) + f"; and {len(lost) - 6} more" * (len(lost) > 6)
         text = "A sample can become the scenarios of a robust study."
-        self.scope.setText(f"{text} They leave out: {names}." if lost else text)
+        self.scope.setText(f"{text} They leave out: {listed(lost)}." if lost else text)
         self.scenarios_button.setEnabled(bool(self.model.rows))
 
     def _enable(self) -> None:
@@ -122,14 +122,14 @@ class InputsPage(QWidget):
         if refusal := self.document.edit("Add typical distributions", with_typical):
             self._dialog.report(str(refusal))
         elif added := len(self.model.rows) - before:
-            self._dialog.note(f"Added {added} input{'s' * (added > 1)}. {_ASSUMED}")
+            self._dialog.note(f"Added {counted(added, 'input')}. {_ASSUMED}")
         else:
             self._dialog.note("The river has no main input without a distribution.")
 
     def _delete(self) -> None:
         gone = set(self.sheet.selected_block()[0])
         kept = [item for row, item in enumerate(self.model.rows) if row not in gone]
-        self.model.store(f"Delete {len(gone)} uncertain input{'s' * (len(gone) > 1)}", kept)
+        self.model.store(f"Delete {counted(len(gone), 'uncertain input')}", kept)
 
     def _make_scenarios(self) -> None:
         count, before = self.count.value(), len(self.document.project.scenarios)

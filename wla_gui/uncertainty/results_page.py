@@ -41,13 +41,11 @@ def _chance_row(name: str, chance: Chance, ref: Ref | None = None) -> Row:
 def _chance_rows(ensemble: Ensemble, key: str) -> Iterator[Row]:
     """A standard everywhere, then the others, and then its checkpoints, the least likely first."""
     own = ensemble.chances.get(key)
-    if own:
-        yield _chance_row("Everywhere at once", own.everywhere)
-    if own and own.all_checkpoints:
-        yield _chance_row("At all checkpoints", own.all_checkpoints)
+    for where, chance in own.scopes().items() if own else ():
+        yield _chance_row(where, chance)
     for label, other in ensemble.standards:
         if other is not own:
-            yield _chance_row(f"{label}, everywhere", other.everywhere)
+            yield _chance_row(f"{label}, whole river", other.everywhere)
     for name, chance in sorted(own.checkpoints.items() if own else (), key=lambda pair: pair[1].met):
         yield _chance_row(name, chance, Ref("checkpoints", name))
 

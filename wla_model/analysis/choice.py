@@ -1,5 +1,6 @@
 """Finds the allocation that a permit, an ensemble or a report is about."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 
 CURRENT = "Current treatment"
+STALE = "The river has changed since this run."
 
 
 class Choice(NamedTuple):
@@ -36,6 +38,18 @@ def allocation_in(
         for part in (solution.removal, solution.by_scenario.get(scenario or "", solution.effluent))
     )
     return removal, effluent
+
+
+def varies(solution: Solution) -> bool:
+    """Whether the scenarios have effluents of their own, so that the solution's are only the expected ones."""
+    return any(
+        not math.isclose(
+            value, solution.effluent.get(name, {}).get(key, math.inf), rel_tol=1e-6, abs_tol=1e-6
+        )
+        for effluent in solution.by_scenario.values()
+        for name, values in effluent.items()
+        for key, value in values.items()
+    )
 
 
 def _plain(name: str) -> str:

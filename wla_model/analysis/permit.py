@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wla_model.allocation.places import Standards, sites
+from wla_model.allocation.scenarios import river_under
 from wla_model.allocation.solution import DIVERTED, Solution
-from wla_model.analysis.choice import allocation_in
+from wla_model.analysis.choice import allocation_in, varies
+from wla_model.analysis.verdicts import Cases, verdicts
 from wla_model.project.elements import Outfall
 from wla_model.project.margins import guarded
 from wla_model.project.model import Project
@@ -17,6 +18,7 @@ from wla_model.project.months import NAMES
 from wla_model.project.permits import Margins
 from wla_model.project.studies import Study
 from wla_model.project.units import unit_of
+from wla_model.project.wording import listed
 from wla_model.quality.kinetics import PARENTS
 from wla_model.quality.results import TOLERANCE
 from wla_model.quality.river import River
@@ -177,40 +179,48 @@ def _loads(project: Project, key: str, effluents: list[list[_Effluent]], margins
     return Loads(key, point, non_point, (point + non_point + reserve) * (margins.on_inflows - 1), reserve)
 
 
+def _states(project: Project, solution: Solution | None, days: float | None) -> list[Cases]:
+    """The river at the allowed concentrations: in each of the solution's scenarios, or as it is drawn."""
+    allocation = allocation_in(project, solution)
+    scenarios = [one for one in project.scenarios if solution and one.id in solution.by_scenario]
+    found = [Cases.of(river_under(project, one).simulate(*allocation), one.id) for one in scenarios]
+    return found or [Cases.of(River(project, days).simulate(*allocation))]
+
+
 def _missed(project: Project, solution: Solution | None, study: Study | None) -> Iterator[str]:
-    """Where the allocation misses a standard. Over scenarios or months, its run has judged that."""
-    if solution and (solution.schedule or solution.by_scenario):
-        figures = solution.objectives | solution.measures
-        if max(figures.get(key, 0.0) for key in ("expected_violation", "violated_days")) > TOLERANCE:
-            yield f"The allocation misses a standard {'on some days' if solution.schedule else 'in some scenario'}."
+    """Where the allowed concentrations miss a standard. Day by day, the run has judged that."""
+    if solution and solution.schedule:
+        if (solution.objectives | solution.measures).get("violated_days", 0.0) > TOLERANCE:
+            yield "The allocation misses a standard on some days."
         return
-    judged = guarded(project, study)
+    judged, days = guarded(project, study), getattr(study, "after_days", None)
     for seen in dict.fromkeys([False, judged is not project]):
-        river = River(judged if seen else project, getattr(study, "after_days", None))
-        values = river.simulate(*allocation_in(project, solution)).values
-        standards = Standards.at(river, sites(river, "everywhere"), river.keys)
-        found = np.concatenate([[], *(values[key][at] for key, at in standards.places.items())])
-        missed = standards.missed(found)
-        worst = [rows[missed[rows].argmax()] for rows in standards.groups()]
-        if worst := [row for row in worst if missed[row] > 10 * TOLERANCE]:
-            for row in worst:
-                variable = project.variable(standards.keys[standards.key[row]])
-                unit = unit_of(variable.quantity).symbol
+        found = verdicts(_states(judged if seen else project, solution, days))
+        if missed := [verdict for verdict in found if not verdict.met]:
+            for verdict in missed:
+                variable, case = project.variable(verdict.key), verdict.case
                 yield (
                     f"{variable.label} misses its standard{' once the margin and the reserve are used' * seen}: it is "
-                    f"{found[row]:.4g} {unit} against {standards.limit[row]:g}, at {standards.place(row)}."
+                    f"{verdict.value:.4g} {unit_of(variable.quantity).symbol} against {verdict.limit:g}, at "
+                    f"{verdict.at_m / 1000:.4g} km down reach '{verdict.reach}'{case and f' in scenario {case!r}'}."
                 )
             return
 
 
 def _notes(project: Project, solution: Solution | None) -> Iterator[str]:
-    if solution and any(item != solution.effluent for item in solution.by_scenario.values()):
+    if solution and varies(solution):
         yield "The allocation differs between scenarios, so each limit is the strictest of them."
     if solution and solution.schedule:
         yield (
             "Each month has the most treatment that the schedule asks of it in any year, on the outfall's steady "
-            "flow and quality. The point load is the mean of those months."
+            "flow and quality. The point load is the mean of those months. The standard is judged only where "
+            "the study judged it."
         )
+    if project.permit.five_day and (
+        ratios := {one.bod_ratio for one in project.outfalls if one.concentration("bod")}
+    ):
+        ratio = f"{ratios.pop():g}" if len(ratios) == 1 else "each outfall's ratio"
+        yield f"Five-day BOD is ultimate BOD divided by {ratio}. All other BOD is ultimate BOD."
     if any(project.rate("bod_source_mg_l_day", reach) for reach in project.reaches):
         yield "The BOD source along the reaches is a rate, and is not counted in the non-point load."
 
@@ -236,7 +246,7 @@ def permit_table(
     }
     if loose:
         warnings.append(
-            f"At '{next(iter(loose))}'{f' and {len(loose) - 1} more' * (len(loose) > 1)}, so few samples put the "
+            f"At {listed(map(repr, loose), 3)}, so few samples put the "
             "monthly average limit above the allowed concentration. Work it out for four samples or more."
         )
     loads = [_loads(project, key, effluents, margins) for key in keys if key != "do"]

@@ -3,11 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-import numpy as np
-
-from wla_model.allocation.places import sites
 from wla_model.allocation.solution import FIGURES, Objective, Solution
 from wla_model.analysis.choice import allocation_in
+from wla_model.analysis.verdicts import Cases
 from wla_model.analysis.yardstick import BY_HAND, Yardstick, removals_under
 from wla_model.quality.results import Simulation
 from wla_model.quality.river import River
@@ -44,7 +42,6 @@ def side_by_side(river: River, solutions: Iterable[Solution | None]) -> Iterator
     """
     project = river.project
     yardstick = Yardstick(river, BY_HAND, river.keys, index=len(river.keys) > 2)
-    kilometres = sites(river, "everywhere").weights
     for given in solutions:
         removal, effluent = removals_under(project, given), allocation_in(project, given)[1]
         whole = Solution(
@@ -59,8 +56,8 @@ def side_by_side(river: River, solutions: Iterable[Solution | None]) -> Iterator
                 "load_g_s": _bod_load(river, solution),
                 "least_do": float(simulation.values["do"].min()),
             }
-        if any(np.isfinite(simulation.stations.standard(key)).any() for key in river.keys):
-            figures["missed_m"] = 1000 * float(kilometres @ simulation.violated())
+        if (missed := Cases.of(simulation).missed_m()) is not None:
+            figures["missed_m"] = missed
         yield Compared(
             solution, {one.key: figures[one.key] for one in COMMON if one.key in figures}, simulation
         )

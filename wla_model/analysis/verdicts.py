@@ -36,6 +36,11 @@ class Cases(NamedTuple):
         found = [margins.min(axis=0) < -TOLERANCE for *_, margins in self.margins()]
         return np.any([np.zeros(len(self.stations.at_m), dtype=bool), *found], axis=0)
 
+    def missed_m(self) -> float | None:
+        """The most river that misses any standard in one case. None without a standard."""
+        found = [margins for *_, margins in self.margins()]
+        return _missed_m(self.stations, np.min(found, axis=0)) if found else None
+
 
 @dataclass(frozen=True)
 class Verdict:

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
+from wla_model.analysis.choice import STALE
 from wla_model.analysis.permit import permit_table
 from wla_model.analysis.permit_rows import Sheet, limit_sheets, load_sheet
 from wla_model.cli.choosing import chosen, solution_options
@@ -27,7 +28,7 @@ def run(arguments: Namespace) -> Report:
     project, choice = content.project, chosen(content, arguments)
     found = permit_table(project, choice.solution, choice.run.study if choice.run else None)
     stale = choice.run is not None and not choice.run.is_current(project)
-    warnings = ["The river has changed since this solution's run."] * stale + list(found.warnings)
+    warnings = [STALE] * stale + list(found.warnings)
     data = {
         "solution": choice.name,
         "limits": [asdict(limit) | {"load_g_s": limit.allowed * limit.flow_m3s} for limit in found.limits],

@@ -96,8 +96,7 @@ def _text(found: Ensemble) -> Iterator[str]:
     rows = [
         [label, where, *_percents(chance)]
         for label, item in found.standards
-        for where, chance in (("everywhere", item.everywhere), ("at all checkpoints", item.all_checkpoints))
-        if chance
+        for where, chance in item.scopes().items()
     ]
     yield table(["Standard", "Met", *titles], rows, 2) if rows else "The river has no standards."
     for key in (key for key in found.bands if key in found.chances or not found.chances):

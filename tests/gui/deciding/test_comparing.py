@@ -66,6 +66,6 @@ def test_pins_are_compared_renamed_and_applied(user, tmp_path):
         "Flow", lambda project: set_value(project, project.outfalls["Dairy"].ref, ("flow_m3s",), 0.3)
     )
     assert wait_until(lambda: dialog.notes.notes)
-    assert dialog.notes.notes[0].text == "Found before the river changed: Least cost, =1+1."
+    assert dialog.notes.notes[0].text == "Found before the river changed: Least cost and =1+1."
     press(dialog.list, "Del")
     assert names(dialog) == ["Current treatment", "Least cost"]

@@ -32,9 +32,9 @@ def leave_out(dialog, *keys):
 def test_one_click_writes_the_solution_on_show_and_no_file_is_replaced_unasked(
     user, dialog, tmp_path, monkeypatch
 ):
-    assert "current treatment" in dialog.subject.label.text()
+    assert "Current treatment" in dialog.subject.label.text()
     assert not dialog.sections["allocation"].isEnabled()
-    click(dialog.pick_button)
+    click(dialog.subject.pick_button)
     assert wait_until(lambda: dialog.subject.label.text() == "Least cost, of the study '<b>'.")
     leave_out(dialog, "map", "profiles")
     QTest.keyClicks(dialog.author, "Office")

@@ -15,11 +15,12 @@ from wla_gui.plots.fronts.picking import PickPlot
 from wla_gui.plots.fronts.shown import PROVEN_GAP, Shown, heading_of, table_of
 from wla_gui.plots.series import Series, paint_of
 from wla_gui.studies.controller import StudyController
-from wla_gui.studies.solutions import counted, run_name
+from wla_gui.studies.solutions import run_name
 from wla_model.analysis.comparison import comparable, money_left
 from wla_model.hydraulics.arrays import Floats, Indices
 from wla_model.optimizers.run import Run
 from wla_model.project.methods import METHODS
+from wla_model.project.wording import counted
 
 MONEY = "Money left"
 

@@ -48,6 +48,11 @@ class Compliance(NamedTuple):
     all_checkpoints: Chance | None
     checkpoints: dict[str, Chance]
 
+    def scopes(self) -> dict[str, Chance]:
+        """The first two, by what a table calls them."""
+        found = {"Along the whole river": self.everywhere, "At every checkpoint": self.all_checkpoints}
+        return {where: chance for where, chance in found.items() if chance}
+
 
 class Influence(NamedTuple):
     """How much an input matters. `effect` runs from -1 to 1, and is negative where more of it does harm."""

@@ -9,7 +9,7 @@ from contextlib import closing
 import numpy as np
 
 from wla_model.allocation.solution import Solution
-from wla_model.analysis.choice import Choice, allocation_in
+from wla_model.analysis.choice import STALE, Choice, allocation_in
 from wla_model.analysis.uncertainty import executors
 from wla_model.analysis.uncertainty.ensemble import Ensemble, samples_to_rank
 from wla_model.analysis.uncertainty.executors import MAX_WORKERS, Batch
@@ -20,6 +20,7 @@ from wla_model.hydraulics.arrays import Floats
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.table import Table
+from wla_model.project.wording import counted
 from wla_model.quality.river import River
 
 MAX_BYTES = 1e9
@@ -110,7 +111,7 @@ class _Work:
         yield first
         if scheduler is not None:
             with executors.cluster(scheduler) as (executor, threads):
-                self.place = f"on {threads:,} thread{'s' * (threads > 1)} of the cluster"
+                self.place = f"on {counted(threads, 'thread')} of the cluster"
                 yield from executors.batches(executor, threads, self.task, self.parts(size))
             return
         workers = workers or executors.workers_for(seconds * len(self.draws))
@@ -130,7 +131,7 @@ class _Work:
 def choice_warnings(choice: Choice, *, stale: bool) -> Iterator[str]:
     """How the river that is sampled differs from that of a solution's run."""
     if stale:
-        yield "The river has changed since this solution's run."
+        yield STALE
     if choice.run and getattr(choice.run.study, "after_days", None):
         yield "The samples are steady states, but this solution's study judged a day of a time run."
 

@@ -20,6 +20,7 @@ from wla_model.files.imported import Step
 from wla_model.files.report.words import Words
 from wla_model.optimizers.run import Run
 from wla_model.project.checks import require_sound
+from wla_model.project.margins import guarded
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.studies import ScenarioStudy, Seasonal, Study
@@ -65,6 +66,7 @@ class Facts:
         self.over: Literal["", "scenarios", "days"] = ""
         self.chosen = [Cases.of(self.simulation)]
         self.today = [Cases.of(self.river.simulate())] if self.solution else []
+        self.loaded: list[Cases] = []  # as `chosen`, with the margin and the reserve used, if there are any
         self.scenarios: dict[str, list[Simulation]] = {"chosen": [], "today": []}
         self.cautions = [*self._cautions()]
         self.ensemble: Ensemble | InputError | None = None
@@ -97,7 +99,10 @@ class Facts:
             yield "The run was stopped before its end, so better solutions than this one may exist."
 
     def widen(self) -> Work[None]:
-        """Judge the river as its study did: in every scenario, or on every day."""
+        """Judge the river as its study did: in every scenario or on every day, and with its margins used."""
+        if self.holds_back:
+            river = River(guarded(self.project, self.study), self.after_days)
+            self.loaded = [Cases.of(river.simulate(*allocation_in(self.project, self.solution)))]
         try:
             if isinstance(self.study, ScenarioStudy):
                 yield from self._in_scenarios()
@@ -119,22 +124,27 @@ class Facts:
             self.ensemble = refusal
 
     def _in_scenarios(self) -> Work[None]:
-        project, chances = self.project, probabilities(self.project)
+        project, chances, loaded = self.project, probabilities(self.project), []
         for number, scenario in enumerate(project.scenarios):
             yield Step(number / len(chances), "Simulating the scenarios")
-            river = river_under(project, scenario)
-            self.scenarios["chosen"].append(
-                river.simulate(*allocation_in(project, self.solution, scenario.id))
+            river, allocation = (
+                river_under(project, scenario),
+                allocation_in(project, self.solution, scenario.id),
             )
+            self.scenarios["chosen"].append(river.simulate(*allocation))
             self.scenarios["today"].append(river.simulate())
+            if self.holds_back:
+                state = river_under(guarded(project, self.study), scenario).simulate(*allocation)
+                loaded.append(Cases.of(state, scenario.id, chances[number]))
         self.chosen, self.today = (
             [Cases.of(*case) for case in zip(found, project.scenarios.ids, chances, strict=True)]
             for found in self.scenarios.values()
         )
-        self.over = "scenarios"
+        self.loaded, self.over = loaded, "scenarios"
 
     def _by_day(self, study: Seasonal, solution: Solution) -> Work[None]:
-        chosen = yield from self._days(study, solution, 0.0)
+        parts, plain = 2 + self.holds_back, study.changed(margins=self.project.held_back)
+        chosen = yield from self._days(plain, solution, 0, parts)
         assert solution.schedule is not None
         outfalls = self.project.outfalls
         removal = {
@@ -145,8 +155,10 @@ class Facts:
             for name, controls in solution.schedule.removal.items()
         }
         today = yield from self._days(
-            study, solution.changed(schedule=solution.schedule.changed(removal=removal)), 0.5
+            plain, solution.changed(schedule=solution.schedule.changed(removal=removal)), 1, parts
         )
+        if self.holds_back:
+            self.loaded = [(yield from self._days(study, solution, 2, parts))]
         if others := [one.key for one in verdicts(self.chosen) if one.key not in chosen.values]:
             labels = ", ".join(self.project.variable(key).label for key in dict.fromkeys(others))
             self.cautions.append(
@@ -154,7 +166,7 @@ class Facts:
             )
         self.chosen, self.today, self.over = [chosen], [today], "days"
 
-    def _days(self, study: Seasonal, solution: Solution, done: float) -> Work[Cases]:
+    def _days(self, study: Seasonal, solution: Solution, part: int, parts: int) -> Work[Cases]:
         for found in examine(self.project, study, solution):
             if found.values is not None:
                 days = len(found.values)
@@ -162,7 +174,7 @@ class Facts:
                 return Cases(
                     found.stations, {found.key: found.values}, list(map(str, dates)), np.full(days, 1 / days)
                 )
-            yield Step(done + found.progress, "Simulating each day")
+            yield Step((part + 2 * found.progress) / parts, "Simulating each day")
         raise AssertionError("An examination ends with its values.")
 
     @cached_property

@@ -18,17 +18,6 @@ class Column(NamedTuple):
     quantity: str = "number"
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    """Such as "1 reach" or "2 reaches"."""
-    return f"{f'{number:,}' if number else 'no'} {noun if number == 1 else plural or f'{noun}s'}"
-
-
-def listed(names: Sequence[str], most: int = 6) -> str:
-    """Such as "A, B and C"; of a long list, the first few."""
-    parts = [*names[: most - 1], f"{len(names) - most + 1:,} more"] if len(names) > most else list(names)
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
-
-
 def in_sentence(label: str) -> str:
     """A label with no capital of its own, unless it starts with an abbreviation."""
     return label if label[1:2].isupper() else label[:1].lower() + label[1:]

@@ -72,9 +72,9 @@ def test_the_summary_says_what_is_decided_and_the_record_how_to_repeat_it(read, 
     lowest = simulate(project, solution.removal).values["do"].min()
     assert found.written.complies
     for said in (
-        "meets every standard",
+        "at the allowed loads alone, the river meets every standard",
         f": {lowest:.4g} mg/L",
-        "reserve for growth of 10%",
+        "reserve for growth of 10% used as well, the river meets every standard",
         "no observations",
     ):
         assert said in found.text("Summary")

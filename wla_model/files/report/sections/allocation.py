@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 from matplotlib.figure import Figure as Sheet
 
 from wla_model.allocation.solution import FIGURES, Solution
-from wla_model.analysis.choice import Choice
+from wla_model.analysis.choice import Choice, varies
 from wla_model.files.report.document import Block, Cell, Figure, Head, Paragraph, Table
 from wla_model.files.report.drawing import BLUE, INK, legend, short
 from wla_model.files.report.facts import Facts
@@ -46,11 +45,6 @@ def _today(facts: Facts, name: str, key: str, effluent: bool) -> float | None:
     removed = outfall.removal[key].current if key in outfall.removal else 0.0
     raw = outfall.concentration(key)
     return removed if not effluent else None if raw is None else raw * (1 - removed)
-
-
-def differs(solution: Solution) -> bool:
-    """Whether its effluents differ between scenarios."""
-    return any(one != other for one, other in pairwise(solution.by_scenario.values()))
 
 
 def cost_today(facts: Facts, solution: Solution) -> float | None:
@@ -118,7 +112,7 @@ def _outfalls(facts: Facts, solution: Solution) -> Iterator[Block]:
         columns.append(
             Column("Cost", [*map(solution.costs.get, names), sum(solution.costs.values())], "cost")
         )
-    notes = ["Effluents are the expected ones over the scenarios."] * differs(solution)
+    notes = ["Effluents are the expected ones over the scenarios."] * varies(solution)
     notes += ["Outfalls that are not listed keep their current treatment."] * bool(
         facts.project.outfalls.ids - set(names)
     )
@@ -130,7 +124,7 @@ def _outfalls(facts: Facts, solution: Solution) -> Iterator[Block]:
 
 def _by_scenario(facts: Facts, solution: Solution) -> Iterator[Table]:
     cases = solution.by_scenario
-    if differs(solution):
+    if varies(solution):
         columns = [Column("Scenario", list(cases))]
         for name in solution.effluent:
             found = facts.words.by_constituent([one.get(name, {}) for one in cases.values()])

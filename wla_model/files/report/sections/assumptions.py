@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from wla_model.analysis.calibration.surveys import is_current
 from wla_model.files.report.document import Block, Bullets, Head, Paragraph, Table
 from wla_model.files.report.facts import Facts
-from wla_model.files.report.words import counted, in_sentence, listed
+from wla_model.files.report.words import in_sentence
 from wla_model.project.checks import check
 from wla_model.project.fields import Record, describe
 from wla_model.project.settings import Rates
+from wla_model.project.wording import counted, listed
 
 _MOST_WARNINGS = 25
 _RATES_OF = {

@@ -12,11 +12,12 @@ from wla_model.files.report.document import Block, Bullets, Cell, Figure, Paragr
 from wla_model.files.report.drawing import BLUE, GREEN, INK, MUTED, ORANGE, PINK, SKY, legend, short
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.sections.profiles import PANELS, frame, path_name, starts_of
-from wla_model.files.report.words import Words, counted
+from wla_model.files.report.words import Words
 from wla_model.project.calibration import Fit
 from wla_model.project.graph import main_stem
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
+from wla_model.project.wording import counted
 
 _LOOKS = (BLUE, "o"), (ORANGE, "s"), (GREEN, "D"), (PINK, "^"), (SKY, "P"), (INK, "X")
 

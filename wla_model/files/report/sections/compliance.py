@@ -6,15 +6,12 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure as Sheet
 
-from wla_model.analysis.choice import allocation_in
-from wla_model.analysis.verdicts import Cases, Verdict, at_each_checkpoint, verdicts
+from wla_model.analysis.verdicts import Verdict, at_each_checkpoint, verdicts
 from wla_model.files.report.document import Block, Figure, Paragraph, Table
 from wla_model.files.report.drawing import BLUE, MUTED, RED, legend
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.lettering import legible
 from wla_model.files.report.words import Column, in_sentence
-from wla_model.project.margins import guarded
-from wla_model.quality.river import River
 
 _SHARE = {"scenarios": "Probability met", "days": "Days met"}
 
@@ -49,16 +46,14 @@ def _overview(facts: Facts, caption: str, found: Sequence[tuple[str, Verdict]]) 
 def _scopes(facts: Facts) -> dict[str, list[Verdict]]:
     project = facts.project
     strict = [one.id for one in project.checkpoints if one.strict and facts.over == "scenarios"]
-    found = {
+    return {
         "Whole river": facts.everywhere,
         "Checkpoints": facts.at_checkpoints,
         "Strict checkpoints": verdicts(facts.chosen, strict),
+        "Whole river, with margin and reserve used": verdicts(facts.loaded),
+        "Checkpoints, with margin and reserve used": verdicts(facts.loaded, project.checkpoints.ids),
+        "Whole river, current treatment": verdicts(facts.today),
     }
-    if facts.holds_back and not facts.over:
-        loaded = River(guarded(project, facts.study), facts.after_days)
-        state = loaded.simulate(*allocation_in(project, facts.solution))
-        found["Whole river, with margin and reserve used"] = verdicts([Cases.of(state)])
-    return found | {"Whole river, current treatment": verdicts(facts.today)}
 
 
 def _checkpoints(facts: Facts) -> Iterator[Table]:
@@ -113,6 +108,8 @@ def blocks(facts: Facts) -> Iterator[Block]:
     yield Paragraph(
         f"The river was simulated in full with {facts.treatment}, {facts.state}. The whole river is judged at every "
         "point of the model's grid, on both sides of each outfall. A negative margin is a violation."
+        + " The margin of safety and the reserve are unused, except in the rows that name them."
+        * facts.holds_back
     )
     scopes = _scopes(facts)
     for standard in facts.everywhere:

@@ -14,8 +14,9 @@ from wla_model.files.report.document import Block, Figure, Paragraph, Table
 from wla_model.files.report.drawing import BLUE, INK, ORANGE, RED, legend, name_points, short
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.lettering import legible
-from wla_model.files.report.words import Column, in_sentence, listed
+from wla_model.files.report.words import Column, in_sentence
 from wla_model.optimizers.run import Run
+from wla_model.project.wording import listed
 
 _MEANINGS = {
     "performance": "Performance is the share of the untreated river's oxygen violations that is gone: 0 with no "

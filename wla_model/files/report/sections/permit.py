@@ -56,13 +56,10 @@ def blocks(facts: Facts) -> Iterator[Block]:
     yield Paragraph(" ".join([_method(facts), *found.notes]))
     if found.warnings:
         yield Paragraph("\n".join(map(words.message, found.warnings)), "warning")
-    ratios = {outfall.bod_ratio for outfall in project.outfalls}
-    ratio = f"{ratios.pop():g}" if len(ratios) == 1 else "each outfall's ratio"
     for key, sheet in limit_sheets(project, found, words.system).items():
-        note = f"Five-day BOD is ultimate BOD divided by {ratio}." * (key == "bod5")
         names = 1 + any(limit.month for limit in found.limits if limit.key == key)
         caption = f"Limits for {in_sentence(project.variable(key).label)}"
-        yield _table(caption, sheet, note=note, names=names, most=MOST_OUTFALLS)
+        yield _table(caption, sheet, names=names, most=MOST_OUTFALLS)
     yield from _own(facts, found)
     if (loads := load_sheet(project, found, words.system)).rows:
         safety, growth = (words.text(one, "fraction") for one in (found.margins.safety, found.margins.growth))

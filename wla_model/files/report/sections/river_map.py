@@ -23,11 +23,11 @@ from wla_model.files.report.drawing import (
     short,
 )
 from wla_model.files.report.facts import Facts
-from wla_model.files.report.words import counted, listed
 from wla_model.hydraulics.arrays import Floats
 from wla_model.project.geometry import line_length, point_along, polyline
 from wla_model.project.model import GRID_KINDS, Project
 from wla_model.project.problems import NOUNS
+from wla_model.project.wording import counted, listed
 
 _MARKS = {  # the marker, its colour and its size
     "checkpoints": ("o", "white", 3.0),

@@ -5,17 +5,19 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from wla_model.allocation.solution import DIVERTED, FIGURES, Solution
+from wla_model.analysis.choice import varies
 from wla_model.analysis.compromise import COMPROMISE
 from wla_model.analysis.uncertainty.ensemble import Ensemble
-from wla_model.analysis.verdicts import Verdict, verdicts
+from wla_model.analysis.verdicts import Cases, Verdict, verdicts
 from wla_model.files.report.document import Block, Bullets, Paragraph
 from wla_model.files.report.facts import Facts
-from wla_model.files.report.sections.allocation import cost_today, decisions, differs
+from wla_model.files.report.sections.allocation import cost_today, decisions
 from wla_model.files.report.sections.assumptions import estimates
 from wla_model.files.report.sections.calibration import standing
-from wla_model.files.report.words import counted, in_sentence, listed
+from wla_model.files.report.words import in_sentence
 from wla_model.project.methods import METHODS
 from wla_model.project.studies import LoadEquityStandard, MultiPollutant, Study
+from wla_model.project.wording import counted, listed
 from wla_model.quality.results import TOLERANCE
 
 _MOST_STANDARDS, _MOST_NAMED = 4, 6
@@ -65,23 +67,36 @@ def _worst(facts: Facts, verdict: Verdict) -> str:
     )
 
 
-def _verdict(facts: Facts) -> Paragraph:
-    if facts.complies is None:
-        return Paragraph("The river has no standards, so compliance is not judged.", "warning")
-    missed = [verdict for verdict in facts.everywhere if not verdict.met]
+def _verdict(facts: Facts, lead: str, cases: Sequence[Cases]) -> Paragraph:
+    everywhere, at_checkpoints = verdicts(cases), verdicts(cases, facts.project.checkpoints.ids)
+    missed = [verdict for verdict in everywhere if not verdict.met]
     if not missed:
         head = f"meets every standard along its whole length, {facts.state}"
-    elif facts.at_checkpoints and all(verdict.met for verdict in facts.at_checkpoints):
+    elif at_checkpoints and all(verdict.met for verdict in at_checkpoints):
         head = "meets its standards at every checkpoint, but not along its whole length"
     else:
         head = "does not meet its standards"
-    shown = missed or facts.everywhere
-    lines = [_worst(facts, verdict) for verdict in shown[:_MOST_STANDARDS]]
+    lines = [_worst(facts, verdict) for verdict in (missed or everywhere)[:_MOST_STANDARDS]]
     if more := [facts.project.variable(one.key).label for one in missed[_MOST_STANDARDS:]]:
         lines.append(f"Missed as well: {listed(more)}.")
-    return Paragraph(
-        "\n".join([f"With {facts.treatment}, the river {head}.", *lines]), "warning" if missed else "good"
-    )
+    return Paragraph("\n".join([f"{lead}, the river {head}.", *lines]), "warning" if missed else "good")
+
+
+def _verdicts(facts: Facts) -> Iterator[Paragraph]:
+    """At the allowed loads, and then with what the study held back on top of them."""
+    if facts.complies is None:
+        yield Paragraph("The river has no standards, so compliance is not judged.", "warning")
+        return
+    alone = ", at the allowed loads alone" * facts.holds_back
+    yield _verdict(facts, f"With {facts.treatment}{alone}", facts.chosen)
+    if facts.study and facts.loaded:
+        margins = facts.study.margins
+        used = [
+            f"the {name} of {facts.words.text(share, 'fraction')}"
+            for name, share in (("margin of safety", margins.safety), ("reserve for growth", margins.growth))
+            if share
+        ]
+        yield _verdict(facts, f"With {listed(used)} used as well", facts.loaded)
 
 
 def _scope(facts: Facts, study: Study) -> Iterator[str]:
@@ -137,7 +152,7 @@ def _decided(facts: Facts, solution: Solution) -> Iterator[str]:
     names = list(solution.removal | solution.effluent)
     for chosen, today in decisions(facts, solution, names):
         rows = [row for row in zip(names, chosen.values, today.values, strict=True) if row[1] is not None]
-        label = f"Expected {in_sentence(chosen.label)}" if differs(solution) else chosen.label
+        label = f"Expected {in_sentence(chosen.label)}" if varies(solution) else chosen.label
         yield f"{label}: {_changes(facts, rows, chosen.quantity)}."
 
 
@@ -163,10 +178,16 @@ def _safer(facts: Facts) -> Iterator[str]:
 def _confidence(facts: Facts) -> Iterator[str]:
     """How far the result can be trusted."""
     words, found = facts.words, facts.ensemble
-    if facts.study and facts.holds_back:
-        margins = facts.study.margins
-        safety, growth = words.text(margins.safety, "fraction"), words.text(margins.growth, "fraction")
-        yield f"The study held back a margin of safety of {safety} and a reserve for growth of {growth}."
+    if facts.solution and varies(facts.solution):
+        yield (
+            "Each scenario has effluents of its own. The permit limits are the strictest of them, so they allow less "
+            "than the expected load."
+        )
+    if facts.holds_back:
+        yield (
+            "The study's figures and trade-offs count the margin and the reserve as used. The map, the profiles and "
+            "any chances are for the allowed loads alone."
+        )
     if isinstance(found, Ensemble) and found.overall:
         chance = found.overall.everywhere
         yield (
@@ -182,7 +203,7 @@ def blocks(facts: Facts) -> Iterator[Block]:
     """What to read if nothing else is read."""
     yield Paragraph(" ".join([_subject(facts), *map(facts.words.message, facts.subject.remarks)]))
     yield from (Paragraph(facts.words.message(text), "warning") for text in facts.cautions)
-    yield _verdict(facts)
+    yield from _verdicts(facts)
     if facts.solution:
         yield Bullets("What is decided", [*_decided(facts, facts.solution)])
     missed = facts.complies is False and not facts.by_hand

@@ -47,17 +47,10 @@ def _inputs(words: Words) -> Iterator[Table]:
 
 
 def _chances(words: Words, found: Ensemble) -> Iterator[Table]:
-    standards = {words.project.variable(key).label: item for key, item in found.chances.items()}
-    if len(standards) > 1 and found.overall:
-        standards["All standards at once"] = found.overall
     rows: list[Sequence[Cell]] = [
         (label, where, chance.value, *(round(end, 3) for end in chance.interval))
-        for label, item in standards.items()
-        for where, chance in (
-            ("Along the whole river", item.everywhere),
-            ("At every checkpoint", item.all_checkpoints),
-        )
-        if chance
+        for label, item in found.standards
+        for where, chance in item.scopes().items()
     ]
     shares = [(label, "fraction") for label in ("Chance", "95% interval from", "95% interval to")]
     note = "The interval is the error of sampling alone. It does not cover doubt about the distributions."
