@@ -19,10 +19,10 @@ from wla_gui.document import Document
 from wla_gui.forms.outline import Item, named_slot
 from wla_gui.forms.points import Points, PointsModel, PointsSheet
 from wla_gui.forms.rows import MIXED, Row, store
-from wla_gui.forms.series_import import ImportDialog, open_import
 from wla_gui.forms.sheet_model import Index, Role
 from wla_gui.forms.slots import Slot, record_of
 from wla_gui.forms.widgets import Chooser, Text
+from wla_gui.importing.series.dialog import SeriesImport
 from wla_gui.plots.dated import DatedPlot, date_text
 from wla_gui.theme import icon
 from wla_model.files.cells import cells_of_text
@@ -34,6 +34,7 @@ from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.sources import Source
 from wla_model.project.updates import value_at
+from wla_model.project.wording import counted
 
 _DAY = named_slot(("day",), "Time", shape="number", quantity="days", minimum=-1e6, maximum=1e6).spec
 _HINT = (
@@ -159,7 +160,7 @@ class SeriesDialog(QDialog):
         self.message.set_colour("error" if reason else "muted")
 
     def _list(self) -> None:
-        counts = {key: f" ({len(rows):,} row{'s' * (len(rows) > 1)})" for key, rows in self._series.items()}
+        counts = {key: f" ({counted(len(rows), 'row')})" for key, rows in self._series.items()}
         self.chooser.offer(
             {key: spec.label + counts.get(key, "") for key, spec in self._specs.items()}, self._key
         )
@@ -200,15 +201,14 @@ class SeriesDialog(QDialog):
         self.model.set_rows([])
         self._report("")
 
-    def _import(self) -> ImportDialog | None:
+    def _import(self) -> SeriesImport | None:
         """An import may move day 0, so what was entered here is stored first."""
         if len(self._item.refs) > 1:
-            self._report(
-                "Dated series go to one element each. Select one, or use Import series in the River menu."
-            )
+            self._report("Dated series go to one element each. Select one, or use File > Import > Series.")
         elif self._store():
-            dialog = open_import(self.document, self, (self._holder, self._key))
+            dialog = SeriesImport(self.document, self, (self._holder, self._key))
             dialog.accepted.connect(self._reload)
+            dialog.show()
             return dialog
         return None
 

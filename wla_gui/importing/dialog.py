@@ -1,169 +1,97 @@
-"""What the import dialogs share: choosing files, work in the background, one undo step, and the summary."""
+"""What the main window's imports share: the river that they go into, one undo step, and the summary."""
 
 import html
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QStackedWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLayout, QTextBrowser, QVBoxLayout, QWidget
 
-from wla_gui.forms.widgets import Text, tip
-from wla_gui.inputs.dialog import button
+from wla_gui.forms.widgets import Chooser
+from wla_gui.importing.frame import ImportFrame, Work
 from wla_gui.results.parts import column
-from wla_gui.runner import Job
-from wla_gui.shell.dialogs import choose_to_read
+from wla_gui.shell.dialogs import shortened
+from wla_gui.shell.drops import importable
 from wla_gui.wording import worded
 from wla_model.files.imported import Imported, Step
+from wla_model.files.importing import SUFFIXES
 from wla_model.project.model import Project
 from wla_model.project.operations.defaults import new_project
-from wla_model.project.problems import InputError
 
 if TYPE_CHECKING:
     from wla_gui.shell.main_window import MainWindow
 
-Work = Callable[[], Iterator[Step[Any]]]
-"""It runs in the background, so it may hold no Qt object."""
-
-_LINES = 4  # of a message; its tool tip has the rest
+_SIDE_LETTERS = 46  # the width of the choices
+_SUMMARY_PX = 720
 
 
-class ImportDialog(QDialog):
-    """A subclass lays out `body`, and gives `load` and `importer`. `project` is what the import adds to."""
+class ImportDialog(ImportFrame):
+    """A subclass's `load` leaves the import in `prepared`. `project` is what the import adds to."""
 
-    filters: Sequence[str] = ()
-    several = False  # files at once
-    size_wanted = QSize(1040, 660)
+    makes_rivers = True  # so that it can start a new project
 
     def __init__(self, window: "MainWindow", name: str, hint: str) -> None:
-        super().__init__(window)
-        self.main_window, self.document = window, window.document
+        super().__init__(window.document, window, name, hint)
+        self.main_window = window
         self.project: Project = self.document.project if window.files.is_open else new_project()
-        self.paths: Sequence[Path] = ()
+        self.prepared: Imported | None = None
         self.imported: Imported | None = None
-        self._job: Job | None = None
-        self._ready = False
-        self.setWindowTitle(name)
-        self.setModal(True)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.open_button = button("&Open file…", "folder-open-outline", self._choose)
-        self.import_button = button("&Import", "", self._import)
-        self.close_button = button("Cancel", "", self.reject)
-        self.source, self.message, self.progress = Text(elide=True), Text(), QProgressBar()
-        self.progress.setMaximumWidth(220)
-        self.hint, self.body, self.summary = Text(hint, "muted"), QWidget(), QTextBrowser()
-        self.hint.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.pages, self.top, footer = QStackedWidget(), QHBoxLayout(), QHBoxLayout()
-        for page in (self.hint, self.body, self.summary):
-            self.pages.addWidget(page)
-        self.top.addWidget(self.open_button)
-        self.top.addWidget(self.source, 1)
-        footer.addWidget(self.message, 1)
-        for widget in (self.progress, self.import_button, self.close_button):
-            footer.addWidget(widget)
-        layout = column(self, self.top, self.pages, footer, margin=10)
-        layout.setSpacing(8)
-        layout.setStretchFactor(self.pages, 1)
-        self.import_button.setDefault(True)
-        self.resize(self.size_wanted.boundedTo(self.screen().availableSize() * 0.92))
-        self._show_state()
+        self.summary, self.into = QTextBrowser(), Chooser()
+        self.summary.setAccessibleName("Summary")
+        self.pages.addWidget(self.summary)
+        self.into.setAccessibleName("Where it goes")
+        self.into.setMinimumContentsLength(24)
+        choices = {"open": f"Add to '{shortened(self.project.name, 40)}'", "new": "Start a new river"}
+        self.into.offer(choices, "open" if window.files.is_open else "new")
+        self.into.activated.connect(self._aim)
+        self.top.addWidget(self.into)
+        self.into.setVisible(self.makes_rivers and bool(self.project.reaches))
 
-    def load(self, paths: Sequence[Path]) -> None:
-        """Read the chosen files with `work`, fill `body`, and then call `set_ready`."""
-        raise NotImplementedError
+    def lay_out(self, side: QWidget, *main: QWidget | QLayout) -> QVBoxLayout:
+        """Put the choices at the left of `body`, and the parts of the preview one under another beside them."""
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * _SIDE_LETTERS)
+        right, sides = QWidget(), QHBoxLayout(self.body)
+        sides.setContentsMargins(0, 0, 0, 0)
+        sides.addWidget(side)
+        sides.addWidget(right, 1)
+        return column(right, *main, margin=0)
+
+    def _aim(self) -> None:
+        self.project = self.document.project if self.into.currentData() == "open" else new_project()
+        if self.paths:
+            self.open_files(self.paths)
+
+    def take_files(self, paths: Sequence[Path]) -> None:
+        """Files that another dialog reads go to that one."""
+        if self.imported:
+            return
+        own = [path for path in paths if path.suffix and f"*{path.suffix.lower()}" in " ".join(self.filters)]
+        if not own and any(path.suffix.lower() in SUFFIXES for path in paths):
+            self.reject()
+            self.main_window.take_files(paths)
+        else:
+            self.open_files(own or importable(paths) or paths)
 
     def importer(self) -> Work:
         """The work that gives the `Imported` for the choices in `body`."""
-        raise NotImplementedError
+        return partial(iter, [Step(1.0, "", self.prepared)])
 
-    def open_files(self, paths: Sequence[Path]) -> None:
-        """Start again with these files."""
-        self.paths, self._ready = paths, False
-        self.source.setText(", ".join(path.name for path in paths))
-        self.pages.setCurrentWidget(self.hint)
-        self.say("")
-        self.load(paths)
-
-    def _choose(self) -> None:
-        near = self.paths[0].parent if self.paths else self.main_window.preferences.folder()
-        if paths := choose_to_read(self, self.windowTitle(), near, self.filters, several=self.several):
-            self.open_files(paths)
-
-    def set_ready(self, ready: bool, why_not: str = "") -> None:
-        """Show `body`, and allow the import or say what keeps it back."""
-        self._ready = ready
-        self.pages.setCurrentWidget(self.body)
-        self.say(why_not, "error")
-        self._show_state()
-
-    def say(self, text: str, colour: str = "text") -> None:
-        """Show a message beside the buttons."""
-        lines = worded(self.document, text).splitlines()
-        self.message.set_colour(colour)
-        self.message.setText("\n".join(lines[:_LINES]) + (" …" if lines[_LINES:] else ""))
-        self.message.setToolTip(tip(*lines))
-
-    @property
-    def busy(self) -> bool:
-        """Whether work is under way."""
-        return self._job is not None
-
-    def work(
-        self, work: Work, done: Callable[[Any], object], refused: Callable[[InputError], object] | None = None
-    ) -> None:
-        """Start some work in place of any other, and hand its result to `done`. By default, a refusal is shown."""
-        self._release()
-        self._job = Job(work, parent=self, interval_ms=30)
-        self._job.progressed.connect(self._progressed)
-        self._job.finished.connect(partial(self._finished, done))
-        self._job.failed.connect(partial(self._failed, refused))
-        self._job.start()
-        self.progress.setRange(0, 0)
-        self._show_state()
-
-    def _progressed(self, step: Step[Any]) -> None:
-        self.progress.setRange(0, 100)
-        self.progress.setValue(round(100 * step.progress))
-        self.say(step.message, "muted")
-
-    def _release(self) -> None:
-        if self._job is not None:
-            self._job.cancel()
-            self._job.deleteLater()
-            self.say("")
-        self._job = None
-        self._show_state()
-
-    def _finished(self, done: Callable[[Any], object], step: Step[Any]) -> None:
-        self._release()
-        done(step.result)
-
-    def _failed(self, refused: Callable[[InputError], object] | None, failure: Exception) -> None:
-        self._release()
-        if not isinstance(failure, InputError):
-            raise failure
-        if refused:
-            refused(failure)
-        else:
-            self.say(str(failure), "error")
-
-    def _show_state(self) -> None:
-        self.progress.setVisible(self.busy)
-        self.import_button.setEnabled(self._ready and not self.busy)
-
-    def _import(self) -> None:
-        self.work(self.importer(), self._apply)
+    def carry_out(self) -> None:
+        self.work(self.importer(), self._apply, lambda refusal: self.say(str(refusal), "error"))
 
     def _apply(self, imported: Imported) -> None:
-        window, before = self.main_window, self.project
-        if not window.files.is_open:
-            window.files.new()
-        self.document.edit(f"Import {self.source.text() or 'a table'}", lambda _: imported.project, ())
-        if imported.project.nodes.ids != before.nodes.ids:
+        window = self.main_window
+        if self.into.currentData() == "new" and not window.files.new():
+            return
+        self.document.edit(f"Import {self.source.text()}", lambda _: imported.project, ())
+        if imported.project.nodes.ids != self.project.nodes.ids:
             window.editor.canvas.fit()
         self.imported = imported
+        self._sum_up(imported)
+
+    def _sum_up(self, imported: Imported) -> None:
+        """The dialog shrinks to the summary, so that the river shows behind it."""
         self.summary.setHtml(
             "".join(
                 f"<h3>{title}</h3><ul>"
@@ -173,16 +101,18 @@ class ImportDialog(QDialog):
             )
         )
         self.pages.setCurrentWidget(self.summary)
+        for page in (self.invitation, self.body):
+            self.pages.removeWidget(page)
         self.say("Imported. Undo takes it back in one step.")
-        for widget in (self.import_button, *filter(self._on_top, self.findChildren(QWidget))):
-            widget.hide()
+        on_top = (it for it in self.findChildren(QWidget) if self.top.indexOf(it) >= 0)
+        for widget in (self.import_button, *on_top):
+            widget.setVisible(widget is self.source)
         self.close_button.setText("Close")
         self.close_button.setDefault(True)
         self.close_button.setFocus()
-
-    def _on_top(self, widget: QWidget) -> bool:
-        return widget is not self.source and self.top.indexOf(widget) >= 0
-
-    def done(self, result: int) -> None:
-        self._release()
-        super().done(result)
+        self.rows.activate()
+        text, middle = self.summary.document().clone(self), self.geometry().center()
+        text.setTextWidth(_SUMMARY_PX - 40)
+        around = self.height() - self.pages.height() + 24
+        self.resize(min(_SUMMARY_PX, self.width()), min(round(text.size().height()) + around, self.height()))
+        self.setGeometry(self.geometry().translated(middle - self.geometry().center()))

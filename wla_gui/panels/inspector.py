@@ -22,7 +22,7 @@ from wla_gui.forms.widgets import Chooser, Text, WhenShown, chain_tabs, tip, too
 from wla_gui.inputs.links import InputLinks
 from wla_gui.live import LiveResults
 from wla_gui.panels.constituents import Constituents
-from wla_gui.panels.kinds import KINDS, RIVER_GLYPH, counted, remove, reveal
+from wla_gui.panels.kinds import KINDS, RIVER_GLYPH, remove, reveal
 from wla_gui.panels.problems import apply_fix
 from wla_gui.panels.readings import Readings
 from wla_gui.theme import icon, theme
@@ -32,6 +32,7 @@ from wla_model.project.operations.beds import slope_of
 from wla_model.project.operations.fixes import fix_for
 from wla_model.project.problems import NOUNS, Problem, Ref, warning
 from wla_model.project.updates import value_at
+from wla_model.project.wording import counted
 
 _ELSEWHERE = ("scenarios", "studies")  # fields of the project that have editors of their own
 _MARGIN = 8
@@ -216,7 +217,7 @@ class Inspector(QWidget):
     def _follow_selection(self) -> None:
         selection = self.document.selection
         counts = Counter(ref.kind for ref in selection)
-        labels = {kind: f"Edit the {counted(counts[kind], kind)}" for kind in KINDS if counts[kind]}
+        labels = {kind: f"Edit the {counted(counts[kind], NOUNS[kind])}" for kind in KINDS if counts[kind]}
         kind = self._kind if self._kind in labels else next(iter(labels), "")
         if kind != self._kind:
             self.scroller.verticalScrollBar().setValue(0)
@@ -233,7 +234,7 @@ class Inspector(QWidget):
         if several_kinds:
             title, subtitle = f"{len(document.selection):,} elements", ""
         elif len(refs) > 1:
-            title, subtitle = counted(len(refs), self._kind), "What you enter goes to all of them"
+            title, subtitle = counted(len(refs), NOUNS[self._kind]), "What you enter goes to all of them"
         elif refs:
             title, subtitle = refs[0].id, _describe(document, refs[0])
         else:

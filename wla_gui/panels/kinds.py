@@ -11,6 +11,7 @@ from wla_model.project.observations import Observation
 from wla_model.project.operations.removal import delete
 from wla_model.project.problems import NOUNS, Ref
 from wla_model.project.table import Element
+from wla_model.project.wording import counted
 
 
 class Kind(NamedTuple):
@@ -35,11 +36,6 @@ MARKS = {"error": "alert-circle", "warning": "alert"}
 """The icon of each severity, which is also the name of its colour."""
 
 
-def counted(count: int, kind: str) -> str:
-    """Such as "1 reach" or "3 outfalls"."""
-    return f"{count:,} {NOUNS[kind] if count == 1 else kind}"
-
-
 def reveal(document: Document, refs: Sequence[Ref]) -> None:
     """Have the canvas zoom to those of the elements that it draws."""
     if drawn := tuple(ref for ref in refs if ref.kind in NETWORK_KINDS and document.project.get(ref)):
@@ -50,7 +46,7 @@ def remove(document: Document, refs: Sequence[Ref]) -> None:
     """Delete elements as one undo step."""
     kinds = {ref.kind for ref in refs}
     if refs:
-        what = counted(len(refs), kinds.pop()) if len(kinds) == 1 else f"{len(refs):,} elements"
+        what = counted(len(refs), NOUNS[kinds.pop()] if len(kinds) == 1 else "element")
         document.edit(
             f"Delete {refs[0].id if len(refs) == 1 else what}", lambda project: delete(project, refs)
         )

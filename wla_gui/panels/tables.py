@@ -10,12 +10,13 @@ from wla_gui.document import Document
 from wla_gui.forms.sheet import SheetView
 from wla_gui.forms.widgets import Chooser, SearchBox, Text, WhenShown, chain_tabs, tip, tool_button
 from wla_gui.live import LiveResults
-from wla_gui.panels.kinds import KINDS, add_substance, counted, remove, reveal
+from wla_gui.panels.kinds import KINDS, add_substance, remove, reveal
 from wla_gui.panels.runs import runs
 from wla_gui.panels.table_model import ElementModel
 from wla_model.project.model import PLACED_KINDS
 from wla_model.project.operations.placing import place
-from wla_model.project.problems import Ref
+from wla_model.project.problems import NOUNS, Ref
+from wla_model.project.wording import counted
 
 _FLAG = QItemSelectionModel.SelectionFlag
 _WIDEST = 26  # letters in a column, until the user widens it
@@ -260,7 +261,7 @@ class ElementTables(QWidget):
             note = f"No {kind} yet. {'Add a row' if self.sheet.add_action.isEnabled() else 'Draw the river'}"
             note += ", or paste rows under their headings."
         elif self.filter.text().strip():
-            note = f"{self.sheet.elements.rowCount():,} of {counted(total, kind)}"
+            note = f"{self.sheet.elements.rowCount():,} of {counted(total, NOUNS[kind])}"
         self.message.setText(refusal or note)
         self.message.set_colour(colour if refusal else "muted")
         self.message.setVisible(bool(refusal or note))

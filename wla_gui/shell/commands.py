@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from wla_gui.forms.series_import import open_import
+from wla_gui.importing.series.dialog import SeriesImport
 from wla_gui.shell import tools
 from wla_gui.shell.dialogs import plain_tip, shortened
 from wla_gui.shell.manual import GETTING_STARTED, SHORTCUTS, Manual
@@ -56,7 +56,7 @@ class Commands(QObject):
         self.recent.aboutToShow.connect(self._list_recent)
         self.analyses = [self._tool(tool, tools.open_analysis, key) for key, tool in tools.ANALYSES.items()]
         self.series = self._action(
-            "&Series…", lambda: open_import(window.document, window), "Ctrl+I", "chart-line"
+            "&Series…", lambda: SeriesImport(window.document, window).show(), "Ctrl+I", "chart-line"
         )
         imports = [self._tool(tool, tools.open_import, kind) for kind, tool in tools.IMPORTS.items()]
         self.imports = _fill(QMenu("&Import", window), [*imports, self.series])
@@ -122,7 +122,7 @@ class Commands(QObject):
         contents: dict[str, list[QAction | QMenu | None]] = {
             "&File": [
                 *(self.new, self.open, self.recent, _fill(QMenu("&Examples", window), examples), None),
-                *(self.imports, _fill(QMenu("E&xport", window), self.exports), None),
+                *(self.imports, _fill(QMenu("E&xport", window), [*self.exports, editor.save_action]), None),
                 *(self.save, self.save_as, None, self.close, self._action("&Quit", window.close, "Ctrl+Q")),
             ],
             "&Edit": [self.undo, self.redo, None, *editor.edit_actions],

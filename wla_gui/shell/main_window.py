@@ -1,7 +1,7 @@
 """The one window: the start page, or a project's canvas and panels."""
 
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -16,17 +16,17 @@ from wla_gui.inputs.actions import InputDialogs
 from wla_gui.live import LiveResults
 from wla_gui.shell.commands import LOOKS, UNITS, Commands
 from wla_gui.shell.dialogs import choose_to_read
-from wla_gui.shell.drops import FileDrops
+from wla_gui.shell.drops import FileDrops, importable
 from wla_gui.shell.errors import ErrorReporter
 from wla_gui.shell.files import ProjectFiles
 from wla_gui.shell.preferences import APP_NAME, Preferences
 from wla_gui.shell.start_page import StartPage, app_icon
 from wla_gui.shell.status_bar import StatusBar
-from wla_gui.shell.tools import import_file
+from wla_gui.shell.tools import open_import
 from wla_gui.shell.workspace import Panel, Workspace
 from wla_gui.studies.controller import StudyController
 from wla_gui.theme import theme
-from wla_model.files.importing import SUFFIXES
+from wla_model.files.importing import KINDS, SUFFIXES, kind_of
 from wla_model.project.studies import Seasonal
 
 if TYPE_CHECKING:
@@ -42,8 +42,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.setWindowIcon(app_icon())
-        self.setAcceptDrops(True)
-        self._drops = FileDrops(self)
+        self._drops = FileDrops(self, self.take_files)
         self.preferences = Preferences(self)
         self._apply_look()
         self.document = Document(parent=self)
@@ -125,8 +124,6 @@ class MainWindow(QMainWindow):
         return cast("ProfilePanel", self.workspace.panel("profile"))
 
     def _connect(self) -> None:
-        # Queued, since the file manager is frozen until the drop returns, and opening may ask questions.
-        self._drops.dropped.connect(self._dropped, Qt.ConnectionType.QueuedConnection)
         self.files.changed.connect(self._show_page)
         self.document.edited.connect(self._show_title)
         self.document.undo_stack.cleanChanged.connect(self._show_title)
@@ -149,16 +146,21 @@ class MainWindow(QMainWindow):
             self.editor.start_drawing()
 
     def choose_import(self) -> None:
-        """Ask for a file of any kind that can be imported, and open its dialog."""
+        """Ask for files of any kind that can be imported, and open their dialog."""
         filters = [f"Rivers and their data ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"]
-        for path in choose_to_read(self, "Import a river", self.preferences.folder(), filters):
-            import_file(self, path)
+        folder = self.preferences.import_folder()
+        if paths := choose_to_read(self, "Import a river", folder, filters, several=True):
+            self.take_files(paths)
 
-    def _dropped(self, path: Path) -> None:
-        if path.suffix.lower() in SUFFIXES:
-            import_file(self, path)
-        else:
-            self.files.open(path)
+    def take_files(self, paths: Sequence[Path]) -> None:
+        """Open a project, or import files: one kind after another, for as long as the user imports them."""
+        if not (kinds := {path: kind_of(path) for path in importable(paths)}):
+            self.files.open(paths[0])
+            return
+        first = min(kinds.values(), key=KINDS.index)
+        dialog = open_import(self, first, [path for path, kind in kinds.items() if kind == first])
+        if rest := [path for path in kinds if path not in dialog.paths]:
+            dialog.finished.connect(lambda: dialog.imported and self.take_files(rest))
 
     def show_river_settings(self) -> None:
         """Go to the standards, conditions and rates, which the inspector shows while nothing is selected."""
@@ -229,7 +231,7 @@ class MainWindow(QMainWindow):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.windowHandle().installEventFilter(self._drops)
+        self._drops.watch()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()

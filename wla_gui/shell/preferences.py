@@ -65,3 +65,8 @@ class Preferences(QObject):
         """Where a file dialog starts."""
         last = [path.parent for path in self.recent()[:1]]
         return next(filter(os.path.isdir, [*last, platformdirs.user_documents_path()]), Path.home())
+
+    def import_folder(self) -> Path:
+        """Where the file dialog of an import starts: where the last one was read."""
+        last = self._settings.value("imports")
+        return Path(last) if isinstance(last, str) and os.path.isdir(last) else self.folder()  # noqa: PTH112

@@ -191,7 +191,7 @@ class StartPage(QScrollArea):
         )
         detail = "GIS lines, spreadsheets or a QUAL2Kw model"
         column.addWidget(Card("import", "Import a river…", detail, self._bring_in))
-        detail = "Or drop a .wla file on this window"
+        detail = "Or drop a project or a data file on this window"
         column.addWidget(Card("folder-open-outline", "Open a file…", detail, self._files.choose_and_open))
         column.addSpacing(24)
         column.addWidget(_label("Recent files", 1.25))

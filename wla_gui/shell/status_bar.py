@@ -8,12 +8,9 @@ from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar, QToolButton
 from wla_gui.shell.dialogs import shortened
 from wla_gui.studies.controller import StudyController
 from wla_gui.theme import icon
+from wla_model.project.wording import counted
 
 _FIRST_USE = "A first use compiles the solver, which can take 15 s."
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 class StatusBar(QStatusBar):
@@ -55,7 +52,7 @@ class StatusBar(QStatusBar):
 
     def set_counts(self, errors: int, warnings: int) -> None:
         """Show how many problems the project has."""
-        parts = [_counted(count, noun) for count, noun in ((errors, "error"), (warnings, "warning")) if count]
+        parts = [counted(count, noun) for count, noun in ((errors, "error"), (warnings, "warning")) if count]
         self.problems.setText(", ".join(parts) or "No problems")
         look = (
             ("alert-circle", "error") if errors else ("alert", "warning") if warnings else ("check", "good")

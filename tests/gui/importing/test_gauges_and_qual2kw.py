@@ -1,23 +1,15 @@
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
+from tests.gui.importing.hands import choose, settled
 from tests.support.gauges import rdb, table
 from tests.support.qual2kw import q2k
-from tests.support.window import User, wait_until
+from tests.support.window import LEFT
 from wla_gui.results.balance_rows import list_balance
 from wla_gui.results.figures import FigureTable
 from wla_gui.shell.tools import open_import
 from wla_model.quality.river import River
-
-LEFT = Qt.MouseButton.LeftButton
-
-
-@pytest.fixture
-def user():
-    user = User()
-    yield user
-    user.leave()
 
 
 @pytest.fixture
@@ -27,19 +19,6 @@ def opened(user, tmp_path):
         return settled(open_import(user.window, kind, [path]))
 
     return open_file
-
-
-def settled(dialog):
-    assert wait_until(lambda: not dialog.busy)
-    return dialog
-
-
-def choose(dialog, chooser, text):
-    QTest.mouseClick(chooser, LEFT)
-    chooser.view().setCurrentIndex(chooser.model().index(chooser.findText(text), 0))
-    QTest.keyClick(chooser.view(), Qt.Key.Key_Return)
-    assert chooser.currentText() == text
-    settled(dialog)
 
 
 def test_a_low_flow_is_picked_scaled_applied_and_undone(user, opened):
@@ -58,6 +37,7 @@ def test_a_low_flow_is_picked_scaled_applied_and_undone(user, opened):
     QTest.keyClicks(dialog.settings.gauge_area, "200")
     assert not dialog.import_button.isEnabled()
     assert "both drainage areas" in dialog.message.text()
+    QTest.mouseClick(dialog.settings.area, LEFT)
     QTest.keyClicks(dialog.settings.area, "15000 ha\r")
     assert not dialog.busy
     QTest.mouseClick(dialog.import_button, LEFT)

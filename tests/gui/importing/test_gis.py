@@ -3,9 +3,10 @@
 import json
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from tests.gui.importing.hands import choose, settled
 from tests.support.maps import BROOK, ORIGIN, STEM, ends, length_of, save
 from tests.support.window import LEFT, wait_until
 from wla_gui.importing.gis.dialog import GisImport
@@ -17,20 +18,6 @@ def basin(tmp_path):
     path = tmp_path / "basin.gpkg"
     save(path, [STEM, BROOK, [(0, 6000), (3000, 6000)]], layer="streams", gauged=[100, 20, 1])
     return save(path, [(1000, 50)], layer="sites", name=["<b>Mill"])
-
-
-def settled(dialog):
-    assert wait_until(lambda: not dialog.busy)
-    return dialog
-
-
-def pick(dialog, chooser, text):
-    QTest.mouseClick(chooser, LEFT)
-    row = chooser.model().index(chooser.findText(text), 0)
-    chooser.view().setCurrentIndex(row)
-    QTest.keyClick(chooser.view(), Qt.Key.Key_Return)
-    assert settled(dialog)
-    assert chooser.currentText() == text
 
 
 def click_map(dialog, aim, x, y):
@@ -56,12 +43,12 @@ def test_from_the_start_page_to_results_and_out_again(user, basin, tmp_path):
         == "4 reaches, 18.0 km in all, in 2 pieces. Checkpoints: 1 of 1 points."
     )
     layers = dialog.layers
-    pick(dialog, layers.choosers["flow"][0], "gauged")
-    pick(dialog, layers.choosers["flow"][1], "cfs")
+    choose(dialog, layers.choosers["flow"][0], "gauged")
+    choose(dialog, layers.choosers["flow"][1], "cfs")
     QTest.mouseClick(
         layers.list.viewport(), LEFT, pos=layers.list.visualItemRect(layers.list.item(1)).center()
     )
-    pick(dialog, layers.role, "Outfalls")
+    choose(dialog, layers.role, "Outfalls")
     assert click_map(dialog, "piece", 8000, 100).startswith("3 reaches")
     QTest.mouseClick(dialog.import_button, LEFT)
     assert "3.0 km of lines in other pieces" in settled(dialog).summary.toPlainText()

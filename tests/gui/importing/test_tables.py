@@ -2,13 +2,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from tests.gui.importing.test_gauges_and_qual2kw import choose, settled, user  # noqa: F401
+from tests.gui.importing.hands import choose, settled
 from tests.support.tables import SAMPLES, saved
-from tests.support.window import wait_until
+from tests.support.window import LEFT, wait_until
 from wla_gui.importing.tables.dialog import TablesImport
 from wla_gui.shell.tools import open_import
-
-LEFT = Qt.MouseButton.LeftButton
 
 
 def said(dialog):
@@ -23,7 +21,7 @@ def finish(dialog):
     return summary
 
 
-def test_columns_units_and_kinds_are_chosen_and_one_undo_takes_all_back(user, tmp_path):  # noqa: F811
+def test_columns_units_and_kinds_are_chosen_and_one_undo_takes_all_back(user, tmp_path):
     user.window.files.new()
     before = user.document.project
     files = saved(tmp_path, points="Name;PK;Flow\nPrise;101,5;250", reaches=SAMPLES["reaches"])
@@ -42,14 +40,16 @@ def test_columns_units_and_kinds_are_chosen_and_one_undo_takes_all_back(user, tm
     (entry := dialog.questions["mouth"]).selectAll()
     QTest.keyClicks(entry, "100")
     QTest.keyClick(entry, Qt.Key.Key_Return)
-    assert "1 new withdrawal" in finish(settled(dialog))
+    user.do(settled(dialog).preview.save_action.trigger, copy := tmp_path / "copy.csv")
+    assert copy.read_text("utf-8-sig").splitlines() == ["Name,PK,Flow", 'Prise,"101,5",250']
+    assert "1 new withdrawal" in finish(dialog)
     intake = user.document.project.withdrawals["Prise"]
     assert (intake.reach, intake.at_m, intake.flow_m3s) == ("Lower creek", 18500, 0.25)
     user.press("Ctrl+Z")
     assert user.document.project == before
 
 
-def test_exported_tables_come_back_through_the_menus(user, tmp_path):  # noqa: F811
+def test_exported_tables_come_back_through_the_menus(user, tmp_path):
     user.window.files.open_example("weir-island")
     before, path = user.document.project, tmp_path / "river.xlsx"
     user.menu("File > Export > Input tables", path)
@@ -66,7 +66,7 @@ def test_exported_tables_come_back_through_the_menus(user, tmp_path):  # noqa: F
 
 
 @pytest.mark.parametrize(("content", "message"), [(b"PK\3\4 broken", "cannot be read"), (b"", "no rows")])
-def test_a_bad_file_is_explained(user, tmp_path, content, message):  # noqa: F811
+def test_a_bad_file_is_explained(user, tmp_path, content, message):
     (path := tmp_path / "river.xlsx").write_bytes(content)
     dialog = settled(open_import(user.window, "tables", [path]))
     assert message in dialog.message.text()

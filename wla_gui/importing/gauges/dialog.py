@@ -5,16 +5,15 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QGridLayout
+from PySide6.QtWidgets import QHBoxLayout
 
-from wla_gui.importing.dialog import ImportDialog, Work
+from wla_gui.importing.dialog import ImportDialog
+from wla_gui.importing.frame import TABLE_FILES, Work
 from wla_gui.importing.gauges.frequency import FrequencyPlot
 from wla_gui.importing.gauges.settings import OF_THE_FILE, Settings
 from wla_gui.plots.dated import DatedPlot
 from wla_gui.results.figures import FigureTable, Row
-from wla_gui.results.parts import Note, Notes, scrolling
+from wla_gui.results.parts import Note, Notes, heading, line, scrolling
 from wla_model.analysis.low_flow import USUAL, DailyFlows, Season, Statistic, low_flows
 from wla_model.files.dates import QuestionError
 from wla_model.files.gauges.design import RIVER, Design, apply_low_flow, area_ratio
@@ -42,7 +41,8 @@ def _fit(
 class LowFlowImport(ImportDialog):
     """Without a river it only gives the figures."""
 
-    filters = ("Records of flow (*.rdb *.txt *.csv *.tsv *.xlsx *.xlsm *.xls *.ods)", "All files (*)")
+    filters = (f"Records of flow (*.rdb {TABLE_FILES})",)
+    makes_rivers = False
 
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window, "Low flow from a gauge", _HINT)
@@ -53,18 +53,15 @@ class LowFlowImport(ImportDialog):
         self.settings, self.plot = Settings(self.document, self.project), FrequencyPlot(self.document)
         self.table, self.record = FigureTable(self.document, "Low flows"), DatedPlot()
         self.notes = Notes(self.document, 5)
-        side = scrolling(self.settings)
-        side.setFixedWidth(330)
         self.table.setFixedWidth(220)
-        grid = QGridLayout(self.body)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(side, 0, 0, 3, 1)
-        grid.addWidget(self.plot, 0, 1)
-        grid.addWidget(self.table, 0, 2)
-        grid.addWidget(self.record, 1, 1, 1, 2)
-        grid.addWidget(self.notes, 2, 1, 1, 2)
-        grid.setRowStretch(0, 1)
-        self.record.setFixedHeight(160)
+        figures = QHBoxLayout()
+        figures.addWidget(self.plot, 1)
+        figures.addWidget(self.table)
+        top = line(heading("How often the flow is so low"), *self.plot.buttons())
+        self.lay_out(scrolling(self.settings), top, figures, self.record, self.notes).setStretchFactor(
+            figures, 1
+        )
+        self.record.setFixedHeight(150)
         self.import_button.setText("&Apply")
         if not self.settings.inflow.count():
             self.import_button.hide()
@@ -73,11 +70,6 @@ class LowFlowImport(ImportDialog):
         self.settings.changed.connect(self._refit)
         self.settings.scaled.connect(self._scale)
         self.table.chosen.connect(self._pick)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter finishes a number, and does not apply the flow unseen."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or self.imported:
-            super().keyPressEvent(event)
 
     def load(self, paths: Sequence[Path]) -> None:
         self._answers, self.design = {}, None
@@ -113,7 +105,7 @@ class LowFlowImport(ImportDialog):
         if isinstance(refusal, QuestionError):
             self.settings.ask(refusal.key, refusal.answers, self._answers.get(refusal.key))
         elif self._file is None and not self._answers:
-            self.say(str(refusal), "error")
+            self.refuse(refusal)
             return
         self.record.setVisible(self._drawn is not None and self._file is not None)
         self.plot.say("There is no low flow to show yet.")

@@ -95,7 +95,6 @@ class Settings(QWidget):
             (self.gauge_area, "Area at gauge", "The gauge's drainage area. You may type a unit after it."),
             (self.area, "Area here", "What drains to the inflow. For all inflows, the area at the outlet."),
         ):
-            entry.setPlaceholderText("not scaled")
             entry.textChanged.connect(self.scaled)
             self._add(self._document.heading(label, "basin"), entry, text)
         self._form.addRow(self.result)
@@ -126,7 +125,10 @@ class Settings(QWidget):
 
     def areas(self) -> tuple[float | None, float | None]:
         """At the gauge and here, in m². Raises `InputError`."""
-        return self._area(self.gauge_area), self._area(self.area)
+        at_gauge, here = self._area(self.gauge_area), self._area(self.area)
+        if here and at_gauge is None:
+            raise InputError("Type the area at the gauge. To take its flow unscaled, clear the area here.")
+        return at_gauge, here
 
     def _area(self, entry: QLineEdit) -> float | None:
         try:

@@ -8,11 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QRadioButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QLabel, QRadioButton, QTabWidget, QWidget
 
 from wla_gui.forms.widgets import Text, tip, tool_button
-from wla_gui.importing.dialog import ImportDialog, Work
+from wla_gui.importing.dialog import ImportDialog
 from wla_gui.importing.gis.layers import LayersPage
 from wla_gui.importing.gis.preview import Preview
 from wla_gui.importing.gis.settings import SettingsPage
@@ -22,7 +21,7 @@ from wla_gui.wording import worded
 from wla_model.files.gis.building import Built, build
 from wla_model.files.gis.choices import Choices, Estimates, Shaping, guess_uses
 from wla_model.files.gis.layers import MAX_FEATURES, MAX_JSON_MB, MAX_MB, Contents, read_layers
-from wla_model.files.imported import Imported, Step
+from wla_model.files.imported import Step
 from wla_model.project.geometry import Point
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
@@ -50,10 +49,6 @@ def _preview(project: Project, choices: Choices) -> Iterator[Step[Built]]:
     yield from build(project, choices)
 
 
-def _just(imported: Imported) -> Work:
-    return lambda: iter([Step(1.0, "", imported)])
-
-
 class GisImport(ImportDialog):
     """The preview is the import itself, worked out again after each choice."""
 
@@ -63,14 +58,12 @@ class GisImport(ImportDialog):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window, "Import GIS lines or points", _HINT)
         self._picked = Choices(())  # what the clicks on the map chose
-        self._built: Built | None = None
         self.layers = LayersPage()
         self.shaping, self.estimates = (
             SettingsPage(self.document, Shaping()),
             SettingsPage(self.document, Estimates()),
         )
         self.tabs = QTabWidget()
-        self.tabs.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 46)
         for page, name in (
             (self.layers, "&Layers"),
             (self.shaping, "&Network"),
@@ -88,7 +81,7 @@ class GisImport(ImportDialog):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        self._clicking, right = QWidget(), QWidget()
+        self._clicking = QWidget()
         column(self._clicking, line(QLabel("Click to:"), *self.clicks.values(), self.reset_button), margin=0)
         tools = line(self._clicking)
         tools.addStretch()
@@ -97,11 +90,7 @@ class GisImport(ImportDialog):
         tools.addWidget(tool_button("fit-to-screen-outline", "Show all", self.map.fit))
         self.outcome.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
-        column(right, tools, self.map, self.outcome, margin=0).setStretchFactor(self.map, 1)
-        sides = QHBoxLayout(self.body)
-        sides.setContentsMargins(0, 0, 0, 0)
-        sides.addWidget(self.tabs)
-        sides.addWidget(right, 1)
+        self.lay_out(self.tabs, tools, self.map, self.outcome).setStretchFactor(self.map, 1)
 
     def load(self, paths: Sequence[Path]) -> None:
         self.work(partial(read_layers, paths), self._loaded)
@@ -132,12 +121,12 @@ class GisImport(ImportDialog):
         self.set_ready(False, str(refusal))
 
     def _show(self, built: Built | None) -> None:
-        self._built = built
+        self.prepared = built.imported if built else None
         self.map.show_built(built)
         self.outcome.setText(worded(self.document, built.headline) if built else "")
 
     def _clicked(self, point: Point) -> None:
-        if not (self._built and self._clicking.isEnabled()):
+        if not (self.prepared and self._clicking.isEnabled()):
             return
         aim = next(key for key, choice in self.clicks.items() if choice.isChecked())
         if aim == "outlet":
@@ -149,13 +138,3 @@ class GisImport(ImportDialog):
     def _reset(self) -> None:
         self._picked = Choices((), unread=self._picked.unread)
         self._build()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter in an entry ends the entry, and not the dialog."""
-        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if not (entered and isinstance(self.focusWidget(), QLineEdit)):
-            super().keyPressEvent(event)
-
-    def importer(self) -> Work:
-        assert self._built is not None
-        return _just(self._built.imported)

@@ -12,6 +12,7 @@ from wla_model.files.gis.choices import Use, use_as
 from wla_model.files.gis.columns import MEANINGS, Column, Meaning, column_for, keys
 from wla_model.files.gis.projection import crs_name
 from wla_model.project.units import QUANTITIES, unit_named, unit_of
+from wla_model.project.wording import counted
 
 _ROLES = {
     "reaches": "Reaches",
@@ -84,8 +85,7 @@ class LayersPage(QWidget):
         if not self.uses:
             return
         for row, use in enumerate(self.uses):
-            count = len(use.layer.shapes)
-            size = f"{count:,} {'line' if use.layer.is_lines else 'point'}{'s' * (count > 1)}"
+            size = counted(len(use.layer.shapes), "line" if use.layer.is_lines else "point")
             self.list.item(row).setText(
                 f"{use.layer.name}: {size}, {_ROLES.get(use.role, 'left out').lower()}"
             )

@@ -5,11 +5,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from wla_gui.forms.clipboard import Block
 from wla_gui.forms.widgets import Chooser, Text
-from wla_gui.importing.dialog import ImportDialog, Work
+from wla_gui.importing.dialog import ImportDialog
 from wla_gui.inputs.dialog import Remark
 from wla_gui.plots.axes import COPIED_DIGITS, figure
 from wla_gui.plots.curves import CurvePlot
@@ -75,7 +75,7 @@ class _Profile(CurvePlot):
 class Qual2kwImport(ImportDialog):
     """Each choice simulates the model anew."""
 
-    filters = ("QUAL2Kw models (*.q2k)", "All files (*)")
+    filters = ("QUAL2Kw models (*.q2k)",)
 
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window, "Import a QUAL2Kw model", _HINT)
@@ -87,46 +87,29 @@ class Qual2kwImport(ImportDialog):
         self.variable.activated.connect(self._draw)
         self.table, self.contents = FigureTable(self.document, "Reaches"), Text(colour="muted")
         top = line(QLabel("As it runs here:"), self.variable, Text(), *self.plot.buttons())
-        side = scrolling(self._form())
-        side.setFixedWidth(270)
-        grid = QGridLayout(self.body)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(side, 0, 0, 5, 1)
-        grid.addLayout(top, 0, 1)
-        grid.addWidget(self.plot, 1, 1)
-        grid.addWidget(self.table, 2, 1)
-        grid.addWidget(self.contents, 3, 1)
-        grid.addWidget(Remark(_CAUTION, "warning"), 4, 1)
-        grid.setRowStretch(1, 3)
-        grid.setRowStretch(2, 2)
+        self._groups = {name: self._group(name) for name in self.choosers}
+        column(side := QWidget(), *self._groups.values(), margin=0).addStretch()
+        caution = Remark(_CAUTION, "warning")
+        layout = self.lay_out(scrolling(side), top, self.plot, self.table, self.contents, caution)
+        layout.setStretchFactor(self.plot, 3)
+        layout.setStretchFactor(self.table, 2)
 
-    def _form(self) -> QWidget:
-        form = QWidget()
-        layout = column(form, margin=0)
-        layout.setContentsMargins(0, 0, 8, 0)
-        for name, spec in describe(Choices).items():
-            chooser = self.choosers[name]
-            chooser.offer(dict(spec.choices), spec.default)
-            chooser.setAccessibleName(spec.label)
-            chooser.activated.connect(lambda: self.load(self.paths))
-            if name == "kinetics" and self.project.reaches:  # They are the project's.
-                continue
-            for widget in (heading(spec.label), chooser, Text(spec.help, "muted")):
-                layout.addWidget(widget)
-            layout.addSpacing(10)
-        layout.addStretch()
-        return form
+    def _group(self, name: str) -> QWidget:
+        spec, chooser, group = describe(Choices)[name], self.choosers[name], QWidget()
+        chooser.offer(dict(spec.choices), spec.default)
+        chooser.setAccessibleName(spec.label)
+        chooser.activated.connect(lambda: self.load(self.paths))
+        column(group, heading(spec.label), chooser, Text(spec.help, "muted")).setContentsMargins(0, 0, 8, 10)
+        return group
 
     def load(self, paths: Sequence[Path]) -> None:
+        self._groups["kinetics"].setVisible(not self.project.reaches)  # A river keeps its own.
         choices = Choices(**{name: chooser.currentData() for name, chooser in self.choosers.items()})
-        self.work(partial(_previewed, self.project, paths[0], choices), self._show, self._refused)
-
-    def _refused(self, refusal: InputError) -> None:
-        self.set_ready(False, str(refusal))
-        self.pages.setCurrentWidget(self.hint)
+        self.work(partial(_previewed, self.project, paths[0], choices), self._show)
 
     def _show(self, preview: _Preview) -> None:
         self._preview, project = preview, preview.imported.project
+        self.prepared = preview.imported
         labels = {key: project.variable(key).label for key in (*project.constituents(), *_HYDRAULICS)}
         self.variable.offer(
             labels, self.variable.currentData() if self.variable.currentData() in labels else "do"
@@ -170,7 +153,3 @@ class Qual2kwImport(ImportDialog):
         self.plot.symbols = across.symbol, up.symbol
         titles = (("Distance from the headwater", "distance"), (variable.label, variable.quantity))
         self.plot.draw(series, *(self.document.heading(*title) for title in titles))
-
-    def importer(self) -> Work:
-        assert self._preview is not None
-        return partial(iter, [Step(1.0, "", self._preview.imported)])

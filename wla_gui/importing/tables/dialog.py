@@ -5,19 +5,20 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetItem
 
 from wla_gui.forms.widgets import Chooser, tip
-from wla_gui.importing.dialog import ImportDialog, Work
+from wla_gui.importing.dialog import ImportDialog
+from wla_gui.importing.frame import TABLE_FILES
 from wla_gui.importing.tables.export import export_template
 from wla_gui.importing.tables.preview import Preview
 from wla_gui.inputs.dialog import button
-from wla_gui.results.parts import Note, Notes, column
+from wla_gui.results.parts import Note, Notes
 from wla_gui.theme import icon
 from wla_model.files.cells import LIMITS, Cells
-from wla_model.files.imported import Step
 from wla_model.files.tables.reading import Trial, load, try_import
 from wla_model.files.tables.sheet import Question, Sheet, without_keys
+from wla_model.project.problems import InputError
 
 if TYPE_CHECKING:
     from wla_gui.shell.main_window import MainWindow
@@ -34,7 +35,7 @@ _HINT = (
 class TablesImport(ImportDialog):
     """`answers` are those that `wla import` takes."""
 
-    filters = ("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)",)
+    filters = (f"Tables ({TABLE_FILES})",)
     several = True
 
     def __init__(self, window: "MainWindow") -> None:
@@ -43,22 +44,19 @@ class TablesImport(ImportDialog):
         self.trial = Trial((), None)
         self._tables: dict[str, Cells] = {}
         self.template_button = button("Save &template…", "table-edit", self._save_template)
-        self.sheets, self.preview, self.notes = QListWidget(), Preview(), Notes(self.document, 8)
+        self.sheets, self.preview, self.notes = QListWidget(), Preview(self.document), Notes(self.document, 8)
         self.questions: dict[str, Chooser | QLineEdit] = {}
-        self._form, right, sides = QFormLayout(), QWidget(), QHBoxLayout(self.body)
+        self._form = QFormLayout()
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.FieldsStayAtSizeHint)
         self.sheets.setAccessibleName("Sheets and files")
-        self.sheets.setFixedWidth(180)
-        column(right, self._form, self.preview, self.notes, margin=0).setSpacing(8)
-        sides.setContentsMargins(0, 0, 0, 0)
-        sides.addWidget(self.sheets)
-        sides.addWidget(right, 1)
-        self.top.addWidget(self.template_button)
+        self.lay_out(self.sheets, self._form, self.preview, self.notes).setSpacing(8)
+        self.sheets.setFixedWidth(180)  # It holds only names, and the table needs the room.
+        self.top.insertWidget(1, self.template_button)
         self.sheets.currentRowChanged.connect(self._show_sheet)
         self.preview.chosen.connect(self._answered)
 
     def _save_template(self) -> None:
-        export_template(self.main_window, self, self.say)
+        export_template(self.main_window, self)
 
     def load(self, paths: Sequence[Path]) -> None:
         self.answers, self.trial = {}, Trial((), None)
@@ -66,11 +64,18 @@ class TablesImport(ImportDialog):
         self._read_files()
 
     def _read_files(self) -> None:
-        self.work(partial(load, self.paths, dict(self.answers)), self._loaded)
+        self.work(partial(load, self.paths, dict(self.answers)), self._loaded, self._refused)
 
     def _loaded(self, tables: dict[str, Cells]) -> None:
         self._tables = tables
-        self.work(partial(try_import, self.project, tables, dict(self.answers)), self._tried)
+        self.work(partial(try_import, self.project, tables, dict(self.answers)), self._tried, self._refused)
+
+    def _refused(self, refusal: InputError) -> None:
+        """After an answer the preview stays, so that the answer can be changed."""
+        if self.answers:
+            self.set_ready(False, str(refusal))
+        else:
+            self.refuse(refusal)
 
     def _answered(self, key: str, answer: str) -> None:
         name = self.trial.sheets[self.sheets.currentRow()].name
@@ -85,7 +90,7 @@ class TablesImport(ImportDialog):
             self._loaded(self._tables)
 
     def _tried(self, trial: Trial) -> None:
-        row, self.trial = self.sheets.currentRow(), trial
+        row, self.trial, self.prepared = self.sheets.currentRow(), trial, trial.imported
         self.sheets.clear()
         for sheet in trial.sheets:
             look = ("check-circle", "good") if sheet.read else ("minus-circle-outline", "muted")
@@ -140,6 +145,3 @@ class TablesImport(ImportDialog):
         if isinstance(entry := self.questions.get(key), QLineEdit) and entry.isModified():
             entry.setModified(False)
             self._answered(key, entry.text().strip())
-
-    def importer(self) -> Work:
-        return partial(iter, [Step(1.0, "", self.trial.imported)])

@@ -1,21 +1,28 @@
 """A sheet's cells, under two rows in which to choose what each column holds, and in what unit."""
 
+import re
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, QStringListModel, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QTableView, QWidget
+from PySide6.QtWidgets import QTableView
 
+from wla_gui.document import Document
+from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.sheet_model import ROOT, Index, Role
 from wla_gui.forms.widgets import Chooser, name_button, tip
+from wla_gui.plots.export import save_table
 from wla_gui.theme import theme
 from wla_model.files.cells import Line, letters
+from wla_model.files.sheets import protect
 from wla_model.files.tables.sheet import LEAVE_OUT, Column, Sheet
 from wla_model.project.model import Project
 
 _CHOICES = ("Holds", "Unit")
 _WIDTHS = (120, 230)
+_NUMBER = re.compile(r"-?(0|[1-9]\d*)([.,]\d+)?")
 
 
 class CellsModel(QAbstractTableModel):
@@ -65,8 +72,10 @@ class Preview(QTableView):
 
     chosen = Signal(str, str)
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._lines: Sequence[Line] = ()
         self.holds: dict[str, Chooser] = {}  # by the column's letter
         self.units: dict[str, Chooser] = {}
         self._shown = ""
@@ -79,6 +88,15 @@ class Preview(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(30)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.save_action = OwnKeys(self).add(
+            "Save as CSV…", "file-delimited-outline", "Ctrl+Shift+E", self._save
+        )
+
+    def _save(self) -> None:
+        """Every row of the sheet, as it was read."""
+        rows = (map(line.text, range(line.width)) for line in self._lines)
+        cells = [[text if _NUMBER.fullmatch(text) else protect(text) for text in row] for row in rows]
+        save_table(self, self._document, self._shown, cells)
 
     def show_sheet(self, sheet: Sheet, project: Project) -> None:
         """Show a sheet. The same one stays where it was scrolled to; another shows its first fault."""
@@ -101,7 +119,7 @@ class Preview(QTableView):
             self.setRowHeight(row, self.fontMetrics().height() + 14)
         self.updateGeometries()
         self.horizontalScrollBar().setValue(across if sheet.name == self._shown else 0)
-        self._shown = sheet.name
+        self._shown, self._lines = sheet.name, sheet.cells.lines
         faults = [at for at, it in enumerate(model.columns) if it.at == min(sheet.faulty, default=(0, -1))[1]]
         if faults:
             self.scrollTo(model.index(0, faults[0]))

@@ -3,18 +3,39 @@ from datetime import date, timedelta
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QApplication, QWidget
 
-from tests.gui.forms.hands import activate, choose, click, click_cell, enter, paste, press, put_up, type_cell
+from tests.gui.forms import hands
+from tests.gui.forms.hands import activate, click, click_cell, press, put_up, type_cell
 from tests.gui.forms.test_record_form import DAIRY, MILL, open_series
+from tests.gui.importing.hands import drop, settled
 from wla_gui.forms.record_form import RecordForm
-from wla_gui.forms.series_import import ImportDialog
+from wla_gui.importing.series.dialog import SeriesImport
 from wla_model.project.updates import set_value
 
 
 @pytest.fixture
 def dialog(qtbot, document):
-    return put_up(qtbot, ImportDialog(document, None), 940, 640)
+    dialog = SeriesImport(document, parent := put_up(qtbot, QWidget(), 100, 100))
+    dialog.show()
+    activate(dialog)
+    yield dialog
+    parent.close()
+
+
+def settle():
+    if isinstance(dialog := QApplication.activeModalWidget(), SeriesImport):
+        settled(dialog)
+
+
+def paste(text):
+    hands.paste(text)
+    settle()
+
+
+def choose(chooser, text):
+    hands.choose(chooser, text)
+    settle()
 
 
 def series(document, ref=MILL):
@@ -51,9 +72,9 @@ def test_several_columns_are_sent_and_undone_as_one_step(dialog, document):
 def test_questions_are_answered_and_a_gap_is_filled_only_on_request(dialog, document):
     text = "Date;Paper mill TDS (mg/L)\n01/02/04;10\n02/02/04;20\n04/02/04;40"
     paste(text)
-    assert "could be 1 February '04 or 2 January '04" in dialog.hint.text()
+    assert "could be 1 February '04 or 2 January '04" in dialog.message.text()
     choose(dialog.questions["order"], "Day, month")
-    assert "Choose the century" in dialog.hint.text()
+    assert "Choose the century" in dialog.message.text()
     choose(dialog.questions["century"], "2004")
     assert dialog.message.text() == "Gap between rows 3 and 4: 2004-02-03 is missing."
     assert dialog.model.index(2, 0).data() == "gap"
@@ -63,7 +84,9 @@ def test_questions_are_answered_and_a_gap_is_filled_only_on_request(dialog, docu
     assert "with 1 value filled in" in dialog.message.text()
     paste(text)
     assert not dialog.import_button.isEnabled()
-    press("Down", "Down")
+    for _ in range(2):
+        press("Down")
+        settle()
     assert (dialog.table.start, dialog.fill.isChecked()) == ("1904-02-01", False)
     click(dialog.fill)
     press("Return")
@@ -92,14 +115,8 @@ def test_a_workbook_is_opened_and_its_sheet_chosen(dialog, document, tmp_path):
     for row in (("Date", "Dairy flow (L/s)"), (date(2000, 2, 28), 10), (date(2000, 2, 29), 20)):
         sheet.append(row)
     book.save(tmp_path / "book.xlsx")
-    click(dialog.open_button)
-    chooser = dialog.findChild(QFileDialog)
-    activate(chooser)
-    name = chooser.findChild(QLineEdit, "fileNameEdit")
-    name.setCompleter(None)
-    enter(name, str(tmp_path / "book.xlsx"))
-    activate(dialog)
-    assert dialog.hint.text() == "Sheet 'Sheet' is empty."
+    drop(dialog, tmp_path / "book.xlsx")
+    assert dialog.message.text() == "Sheet 'Sheet' is empty."
     choose(dialog.sheets, "Gauges")
     click(dialog.import_button)
     assert series(document, DAIRY) == {"flow_m3s": ((0, 0.01), (1, 0.02))}
@@ -110,7 +127,7 @@ def test_the_series_dialog_takes_ten_years_of_dated_rows_and_shows_their_dates(q
     form.show_records([MILL])
     editor = open_series(form)
     paste("\n".join(f"{date(1992, 1, 1) + timedelta(day)}\t{day % 7}" for day in range(3653)))
-    dialog = editor.findChild(ImportDialog)
+    dialog = editor.findChild(SeriesImport)
     activate(dialog)
     choose(dialog.columns.rows[0].unit, "m³/s")
     assert "steps of" in dialog.message.text()
