@@ -12,7 +12,7 @@ from wla_gui.document import Document
 from wla_gui.editor import cues
 from wla_gui.editor.backdrop import BackdropImage
 from wla_gui.editor.colouring import Colouring
-from wla_gui.editor.labels import Label, lay_out_labels, paint_labels
+from wla_gui.editor.labels import Label, Layout, paint_labels
 from wla_gui.editor.legend import Legend
 from wla_gui.editor.picking import Picker
 from wla_gui.editor.picture import Picture
@@ -50,6 +50,7 @@ class Canvas(QWidget):
         self.linked: tuple[str, float] | None = None  # the cursor that the profile shares
         self._names = True
         self.welcome = ""  # how to start, shown in the middle
+        self._layout: Layout | None = None
         self._labels: list[Label] | None = None
         self._keep_fitted = True
         self._moving = QTimer(self, singleShot=True, interval=150)
@@ -79,7 +80,7 @@ class Canvas(QWidget):
 
     def _changed(self, boxes: Iterable[Box] | None = None) -> None:
         self.picture.spoil(boxes)
-        self._labels = None
+        self._layout = self._labels = None
         self.update()
 
     def _replaced(self) -> None:
@@ -133,7 +134,10 @@ class Canvas(QWidget):
 
     def _show_results(self) -> None:
         problems = list(islice((item for item in self.live.outcome.problems if item.ref), _MOST_BADGES))
-        self.picture.problems = {item.ref: item for item in reversed(problems) if item.ref}
+        badges = {item.ref: item for item in reversed(problems) if item.ref}
+        if badges.keys() != self.picture.problems.keys():
+            self._layout = None
+        self.picture.problems = badges
         before, shown = self.picture.colouring, self.live.shown
         if not (before and shown and before.simulation.project is shown.project):
             self._show_route()
@@ -149,7 +153,9 @@ class Canvas(QWidget):
             if before and before.key == key and before.simulation.project is shown.project:
                 span += before.span
             self.picture.colouring = Colouring(shown, key, tuple(span))
-        self._changed()
+        self.picture.spoil()
+        self._labels = None
+        self.update()
 
     def _link(self, place: tuple[str, float] | None) -> None:
         self.linked = place
@@ -163,6 +169,11 @@ class Canvas(QWidget):
     def show_arrows(self, shown: bool) -> None:
         """Show or hide the flow arrows."""
         self.picture.arrows = shown
+        self._changed()
+
+    def show_observations(self, shown: bool) -> None:
+        """Show or hide the observations' symbols."""
+        self.picture.observations = shown
         self._changed()
 
     def set_view(self, view: Viewport) -> None:
@@ -233,9 +244,9 @@ class Canvas(QWidget):
         """The labels in view, in their places."""
         if self._labels is None:
             self.picture.refresh(self.view, self.devicePixelRatioF())
-            self._labels = lay_out_labels(
-                self.picture, self.small_font, [self.legend().rect], self._worst_places(), names=self._names
-            )
+            if self._layout is None:
+                self._layout = Layout(self.picture, self.small_font, [self.legend().rect], names=self._names)
+            self._labels = self._layout.labels(self._worst_places())
         return self._labels
 
     @property
@@ -268,16 +279,26 @@ class Canvas(QWidget):
             )
         return text
 
+    def _annotate(self, painter: QPainter, labels: list[Label]) -> None:
+        paint_labels(painter, self.small_font, labels)
+        for point in self._worst_places().values():
+            cues.ring(painter, self.view.to_screen(point), 8, "error")
+        self.legend().paint(painter)
+
+    def paint_afresh(self, painter: QPainter) -> None:
+        """Paint the map stroke by stroke, so that it is sharp at any size."""
+        self.picture.refresh(self.view, self.devicePixelRatioF())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.picture.paint(painter, self.view.rect)
+        self._annotate(painter, self.labels())
+
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._moving.isActive():
             self.picture.refresh(self.view, self.devicePixelRatioF())
         with QPainter(self) as painter:
             self.picture.show(painter, self.view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_labels(painter, self.small_font, self.shown_labels)
-            for point in self._worst_places().values():
-                cues.ring(painter, self.view.to_screen(point), 8, "error")
-            self.legend().paint(painter)
+            self._annotate(painter, self.shown_labels)
             painter.setFont(self.font())
             if self.welcome:
                 cues.welcome(painter, self.view, "Draw your river", self.welcome)

@@ -1,7 +1,9 @@
 """Names on the canvas. Each goes where it covers no other name, symbol or reach, or else is left out."""
 
+import copy
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +56,11 @@ class _Room:
             for name in () if picture.crowded else scene.reaches_in(view.box(view.rect)):
                 painter.drawPolyline(to_screen.map(scene.shapes[name].polygon))
         self._taken = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1) > 0
+
+    def copy(self) -> "_Room":
+        other = copy.copy(self)
+        other._taken = self._taken.copy()
+        return other
 
     def _cells(self, x: float, y: float, width: float, height: float) -> NDArray[np.bool_]:
         left, right = max(int(x / _CELL_PX), 0), max(math.ceil((x + width) / _CELL_PX), 0)
@@ -111,26 +118,48 @@ def _warning(view: Viewport, point: Point, text: str) -> _Wish:
     return _Wish(None, text, "error", _around(mark_at(Ref("nodes", ""), view, point), 13))
 
 
-def lay_out_labels(
-    picture: Picture, font: QFont, covered: Iterable[QRectF], warnings: Mapping[str, Point], *, names: bool
-) -> list[Label]:
-    """Place the `warnings`, and then the names of what is in view, clear of the `covered` rectangles."""
-    scene, view, room = picture.scene, picture.view, _Room(picture)
-    marks = list(marks_in(scene, view, view.rect, picture.symbol_kinds))
-    for rect in covered:
-        room.take(rect)
-    for mark in marks:
-        room.take_disc(mark.centre, mark.radius)
-    for ref in filter(scene.has, picture.problems):
-        room.take_disc(mark_of(scene, view, ref).centre + BADGE_OFFSET, 7)
-    wishes = [_warning(view, point, text) for text, point in warnings.items()]
-    metrics, labels = QFontMetricsF(font), []
-    for wish in wishes + (_wishes(picture, marks) if names else []):
-        text = metrics.elidedText(wish.text, Qt.TextElideMode.ElideRight, _WIDEST_PX if wish.ref else 400)
-        if place := room.find(wish.beside, metrics.horizontalAdvance(text) + 6, metrics.height()):
-            room.take(place)
-            labels.append(Label(wish.ref, text, place, wish.colour))
-    return labels
+class Layout:
+    """The names of what is in view, clear of the `covered` rectangles. It lasts while only the results change."""
+
+    def __init__(self, picture: Picture, font: QFont, covered: Iterable[QRectF], *, names: bool) -> None:
+        scene, view, room = picture.scene, picture.view, _Room(picture)
+        self._view, self._metrics = view, QFontMetricsF(font)
+        marks = list(marks_in(scene, view, view.rect, picture.symbol_kinds))
+        for rect in covered:
+            room.take(rect)
+        for mark in marks:
+            room.take_disc(mark.centre, mark.radius)
+        for ref in filter(scene.has, picture.problems):
+            room.take_disc(mark_of(scene, view, ref).centre + BADGE_OFFSET, 7)
+        self._rooms = [room.copy()]  # as each kind of name has left it
+        self._names: list[Label] = []
+        for _, wishes in groupby(_wishes(picture, marks) if names else [], lambda wish: wish.colour):
+            self._names += filter(None, (self._place(wish, room) for wish in wishes))
+            self._rooms.append(room.copy())
+
+    def _place(self, wish: _Wish, room: _Room) -> Label | None:
+        text = self._metrics.elidedText(
+            wish.text, Qt.TextElideMode.ElideRight, _WIDEST_PX if wish.ref else 400
+        )
+        place = room.find(wish.beside, self._metrics.horizontalAdvance(text) + 6, self._metrics.height())
+        if place is None:
+            return None
+        room.take(place)
+        return Label(wish.ref, text, place, wish.colour)
+
+    def labels(self, warnings: Mapping[str, Point]) -> list[Label]:
+        """The `warnings` and the names. A warning that finds no free place takes that of the least names."""
+        placed: list[Label] = []
+        for text, point in warnings.items():
+            for room in map(_Room.copy, reversed(self._rooms)):
+                for other in placed:
+                    room.take(other.rect)
+                if label := self._place(_warning(self._view, point, text), room):
+                    placed.append(label)
+                    break
+        return placed + [
+            name for name in self._names if not any(name.rect.intersects(it.rect) for it in placed)
+        ]
 
 
 def paint_labels(painter: QPainter, font: QFont, labels: Iterable[Label]) -> None:

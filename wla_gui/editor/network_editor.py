@@ -20,6 +20,7 @@ from wla_gui.editor.gestures.placing import PlaceTool, SplitTool
 from wla_gui.editor.gestures.route import RouteTool
 from wla_gui.editor.gestures.selecting import SelectTool
 from wla_gui.editor.guide import Guide
+from wla_gui.editor.saving import save_map
 from wla_gui.forms.widgets import Chooser, Text
 from wla_gui.live import LiveResults
 from wla_gui.theme import icon
@@ -49,6 +50,9 @@ class NetworkEditor(QWidget):
         self._add_tools()
         self.backdrop_menu = BackdropMenu(self, self.canvas, self.tools["scale"], self.tools["backdrop"])
         self.edit_actions = Commands(self, self.controls).actions
+        self.save_action = make_action(
+            self, "Save the &map as PNG or SVG…", partial(save_map, self.canvas), "", "export-variant"
+        )
         self.view_actions = self._view_actions()
         self.chooser = Chooser()
         self.tool_bar = self._tool_bar()
@@ -144,6 +148,7 @@ class NetworkEditor(QWidget):
         for text, key, show in (
             ("&Names", "N", canvas.show_names),
             ("Flow &arrows", "A", canvas.show_arrows),
+            ("O&bservations", "Shift+M", canvas.show_observations),
         ):
             switches.append(action(text, canvas.update, key))
             switches[-1].setCheckable(True)
@@ -158,6 +163,7 @@ class NetworkEditor(QWidget):
             *switches,
             self._schematic,
             self.backdrop_menu.menuAction(),
+            self.save_action,
         ]
 
     def _lay_out(self) -> None:
@@ -169,7 +175,7 @@ class NetworkEditor(QWidget):
         bar.setIconSize(QSize(20, 20))
         bar.addActions([action for action in self.tools.values() if not action.icon().isNull()])
         bar.addSeparator()
-        bar.addActions([self._fit, self._schematic, self.backdrop_menu.menuAction()])
+        bar.addActions([self._fit, self._schematic, self.backdrop_menu.menuAction(), self.save_action])
         button = bar.widgetForAction(self.backdrop_menu.menuAction())
         assert isinstance(button, QToolButton)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -4,6 +4,7 @@ import math
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from statistics import median
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -18,7 +19,9 @@ from wla_gui.editor.viewport import Box, Viewport
 from wla_model.project.problems import Problem, Ref
 
 CROWD = 600
-"""With more reaches than this in view, lines are thin, and nodes, checkpoints and warnings are left out."""
+"""With more reaches than this in view, lines are thin, and nodes and warnings are left out."""
+
+_TANGLE, _SHORT_PX = 40, 24  # So many reaches are a crowd too, if most of them are this short.
 
 BADGE_OFFSET = QPointF(11, -11)
 _ARROW_EVERY_PX = 170
@@ -36,12 +39,13 @@ class Picture:
         self.selection: frozenset[Ref] = frozenset()
         self.route: frozenset[str] = frozenset()
         self.problems: Mapping[Ref, Problem] = {}
-        self.arrows = True
+        self.arrows = self.observations = True
         self.view = Viewport()  # for which it was last painted
         self.crowded = False
         self.seconds = 0.0  # that painting all of it took
         self._pixmap = QPixmap()
         self._whole = True
+        self._manner: tuple[float, tuple[str, ...]] | None = None  # in which the symbols were last painted
         self._spoilt = QRectF()
         self._parts_of: Colouring | None = None
         self._parts: WeakKeyDictionary[Shape, list[tuple[QPolygonF, QColor]]] = WeakKeyDictionary()
@@ -62,19 +66,25 @@ class Picture:
             self._pixmap.setDevicePixelRatio(pixel_ratio)
         if not self._whole and self._spoilt.isEmpty():
             return
-        crowded = len(self.scene.reaches_in(view.box(view.rect))) > CROWD
+        crowded = self._is_crowd(self.scene.reaches_in(view.box(view.rect)))
         size = _SMALL if crowded and len(self.scene.project.outfalls) > _MANY_SYMBOLS else 1.0
-        whole = self._whole or (crowded, size) != (self.crowded, self.scene.symbol_size)
         self.crowded, self.scene.symbol_size = crowded, size
+        whole = self._whole or self._manner != (size, self.symbol_kinds)
+        self._manner = size, self.symbol_kinds
         rect = (view.rect if whole else self._spoilt).toAlignedRect()
         self._whole, self._spoilt, started = False, QRectF(), time.perf_counter()
         with QPainter(self._pixmap) as painter:
             painter.setClipRect(rect.adjusted(0, 0, 1, 1))
             painter.fillRect(painter.clipBoundingRect(), tint("base"))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint(painter, QRectF(rect))
+            self.paint(painter, QRectF(rect))
         if whole:
             self.seconds = time.perf_counter() - started
+
+    def _is_crowd(self, reaches: list[str]) -> bool:
+        if _TANGLE < len(reaches) <= CROWD:
+            return median(self.scene.shapes[name].length for name in reaches) * self.view.scale < _SHORT_PX
+        return len(reaches) > CROWD
 
     def show(self, painter: QPainter, view: Viewport) -> None:
         """Copy it to the canvas, stretched if it was painted for another view."""
@@ -87,14 +97,18 @@ class Picture:
     @property
     def symbol_kinds(self) -> tuple[str, ...]:
         """The kinds of element whose symbols are painted, from the lowest."""
+        small = ("observations", "checkpoints") if self.observations else ("checkpoints",)
         large = ("weirs", "withdrawals", "outfalls")
-        return large if self.crowded else ("observations", "checkpoints", *large, "nodes")
+        if self.crowded:
+            return *(kind for kind in small if len(self.scene.project.table(kind)) <= _MANY_SYMBOLS), *large
+        return *small, *large, "nodes"
 
     def shows(self, ref: Ref) -> bool:
         """Whether an element's symbol is painted."""
         return ref.kind in self.symbol_kinds or ref in self.selection
 
-    def _paint(self, painter: QPainter, rect: QRectF) -> None:
+    def paint(self, painter: QPainter, rect: QRectF) -> None:
+        """Paint a part of the view for which it was last refreshed."""
         scene, view = self.scene, self.view
         if self.backdrop and scene.project.backdrop:
             self.backdrop.paint(painter, view, scene.project.backdrop)

@@ -33,7 +33,7 @@ _OUTLINES = {
     "outfalls": _polygon((-3, -9), (3, -9), (3, -1), (7.5, -1), (0, 10), (-7.5, -1), (-3, -1)),
     "withdrawals": _polygon((-2.5, -9), (2.5, -9), (2.5, -1), (6.5, -1), (0, 8), (-6.5, -1), (-2.5, -1)),
     "checkpoints": _polygon((-5, 0), (0, -5), (5, 0), (0, 5)),
-    "observations": _polygon((0, -6.5), (4.5, 1), (3, 4.5), (0, 5.5), (-3, 4.5), (-4.5, 1)),
+    "observations": _polygon((0, -5), (3.4, 0.8), (2.3, 3.4), (0, 4.1), (-2.3, 3.4), (-3.4, 0.8)),
     "weirs": _polygon((-2.5, -10), (2.5, -10), (2.5, 10), (-2.5, 10)),
 }
 _ARROW = _polygon((-5, -6.5), (8, 0), (-5, 6.5), (-2, 0))
@@ -113,10 +113,12 @@ def _draw_turned(
 def draw_placed(painter: QPainter, mark: Mark) -> None:
     """An outfall points into the river, and a withdrawal out of it. A weir lies across it."""
     kind = mark.ref.kind
-    painter.setPen(pen(tint("text"), 1.2))
+    painter.setPen(pen(tint("muted"), 0.8) if kind == "observations" else pen(tint("text"), 1.2))
     painter.drawLine(mark.foot, mark.centre)
     fills = {"outfalls": QColor(theme().colours.series[3]), "weirs": tint("text")}
-    fills["observations"] = QColor(theme().colours.series[1])
+    fills["observations"] = tint(
+        "muted", 0.25
+    )  # A survey has many, and they should not outshine the outfalls.
     upright = kind in ("checkpoints", "observations")
     painter.setBrush(fills.get(kind) or tint("base"))
     _draw_turned(painter, _OUTLINES[kind], mark.centre, 0.0 if upright else mark.bearing, mark.size)

@@ -36,6 +36,7 @@ from wla_model.project.table import Element
 
 _NAME = Role.UserRole  # of an element; the river and the headings have none, so a search passes over them
 _KIND = Role.UserRole + 1  # of a heading
+_MANY = 40  # A longer list starts folded, so that the kinds under it are in sight.
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
 
@@ -176,13 +177,16 @@ class ElementTree(QWidget):
         item = self.model.river if ref is None else self.model.item_of(ref)
         return self.filtered.mapFromSource(item.index()) if item else QModelIndex()
 
-    def _show_kinds(self, kinds: Iterable[str]) -> None:
+    def _show_kinds(self, kinds: Iterable[str], *, anew: bool = False) -> None:
         self._following = True
         for kind in kinds:
             was_empty = not self.model.headings[kind].hasChildren()
             self.model.show_names(kind, list(self.document.project.table(kind).ids))
-            if was_empty:
-                self.view.expand(self.filtered.mapFromSource(self.model.headings[kind].index()))
+            if was_empty or anew:
+                heading = self.model.headings[kind]
+                self.view.setExpanded(
+                    self.filtered.mapFromSource(heading.index()), heading.rowCount() <= _MANY
+                )
         self._following = False
         self._hide_empty()
         self._follow_selection()
@@ -197,7 +201,7 @@ class ElementTree(QWidget):
 
     def _replaced(self) -> None:
         self.search.clear()
-        self._show_kinds(KINDS)
+        self._show_kinds(KINDS, anew=True)
         self._show_problems()
 
     def _edited(self, edit: Edit) -> None:

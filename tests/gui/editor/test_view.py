@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QImage
 
 from tests.gui.editor.looking import no_step, pixel
 from tests.support.drawing import LEFT, MIDDLE, RIGHT
@@ -180,9 +180,9 @@ def test_names_stay_as_typed_and_can_be_hidden(hand):
 def test_an_edit_repaints_only_its_part_and_leaves_the_picture_right(hand, monkeypatch):
     hand.canvas.live.changed.disconnect()
     hand.canvas.grab()
-    painted, paint = [], Picture._paint
+    painted, paint = [], Picture.paint
     monkeypatch.setattr(
-        Picture, "_paint", lambda *arguments: painted.append(arguments[2]) or paint(*arguments)
+        Picture, "paint", lambda *arguments: painted.append(arguments[2]) or paint(*arguments)
     )
     untouched = hand.canvas.scene.shapes["Lower creek"]
     hand.drag(hand.over("nodes", "Spring"), hand.over("nodes", "Spring") + QPointF(-60, 20))
@@ -202,3 +202,26 @@ def test_the_look_and_the_project_can_change_under_it(hand):
     hand.move(hand.on("Lower creek", 0.5))
     hand.document.replace(new_project())
     assert pixel(hand, hand.at(0.9, 0.65)).name() == theme().colours.base
+
+
+def test_new_results_leave_the_names_where_they_are(hand, settle):
+    names = {label.ref: label for label in hand.canvas.labels() if label.ref}
+    hand.canvas.live.set_variable("bod")
+    settle()
+    labels = hand.canvas.labels()
+    assert all(label is names[label.ref] for label in labels if label.ref)
+    assert labels[0].text.startswith("Worst")
+    assert not any(one.rect.intersects(other.rect) for one, other in combinations(labels, 2))
+
+
+def test_the_map_is_saved_as_a_sharp_image_and_as_a_drawing(hand, tmp_path, monkeypatch):
+    paths = [tmp_path / "map.svg", tmp_path / "map.png"]
+    monkeypatch.setattr("wla_gui.plots.export.choose_to_write", lambda *_: paths.pop())
+    for _ in range(2):
+        hand.editor.save_action.trigger()
+    image, at = QImage(str(tmp_path / "map.png")), hand.over("nodes", "Source")
+    assert image.size() == hand.canvas.size() * 3
+    assert image.pixelColor((at * 3).toPoint()) == QColor(theme().colours.water)
+    drawing = (tmp_path / "map.svg").read_text("utf-8")
+    assert "Paper mill" in drawing
+    assert "<image" not in drawing

@@ -33,7 +33,7 @@ def lit(tree):
 def test_it_lists_the_kinds_that_the_river_has_and_no_studies(tree):
     headings = [line for line in lines(tree) if "(" in line]
     assert headings == ["Reaches (3)", "Outfalls (4)", "Checkpoints (8)", "Observations (45)", "Nodes (4)"]
-    assert len(lines(tree)) == 1 + 5 + 64
+    assert len(lines(tree)) == 1 + 5 + 19  # The 45 observations start folded.
 
 
 def test_the_selection_is_shared(tree, document):
