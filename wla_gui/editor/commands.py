@@ -29,8 +29,10 @@ from wla_model.project.problems import NOUNS, Ref
 class Commands(QObject):
     """Each is one undo step, and is enabled only while the selection suits it."""
 
-    def __init__(self, editor: QWidget, controls: Controls) -> None:
+    def __init__(self, editor: QWidget, controls: Controls, save: QAction) -> None:
+        """`save` ends the menu of the right button."""
         super().__init__(editor)
+        self._save = save
         self._controls, self._canvas, self._document = controls, controls.canvas, controls.canvas.document
         self._menu = QMenu(editor)
         self._menu.aboutToHide.connect(self._menu_closing)
@@ -97,6 +99,8 @@ class Commands(QObject):
         self._menu.addActions(
             [action for action in self.actions if action.isEnabled() or action.isSeparator()]
         )
+        self._menu.addSeparator()
+        self._menu.addAction(self._save)
         self._menu_at = pointer
         self._menu.popup(canvas.mapToGlobal(pos.toPoint()))
 

@@ -3,12 +3,17 @@
 from wla_gui.editor.controls import Controls
 from wla_gui.editor.gestures.drawing import DrawTool
 from wla_gui.forms.widgets import Text
+from wla_model.project.elements import Outfall
 
 _HOW = (
     "Click where it starts, click at each bend, and double-click where it ends.\n"
     "Water runs the way you draw. End a tributary on the river to join it.\n"
     "To trace a map, press B and choose its image."
 )
+
+
+def _has_choices(outfall: Outfall) -> bool:
+    return bool(outfall.removal or outfall.plants or outfall.pond or outfall.limits)
 
 
 class Guide(Text):
@@ -37,6 +42,8 @@ class Guide(Text):
             )
         elif self._leading and project.reaches and not project.outfalls:
             step = "Next: place outfalls (O)"
+        elif self._leading and project.outfalls and not any(map(_has_choices, project.outfalls)):
+            step = "Next: select an outfall, and add its treatment"
         elif self._leading and project.outfalls and self._canvas.live.shown:
             step = "Next: Run the study (F5)"
         self.setText(step)

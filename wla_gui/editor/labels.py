@@ -90,7 +90,7 @@ class _Room:
 def _around(mark: Mark, gap: float) -> Iterator[tuple[QPointF, float, float]]:
     away = mark.centre - mark.foot
     way = math.pi / 2 if away.isNull() else math.atan2(-away.y(), away.x())
-    return ((mark.centre, way + turn, gap + more) for more in (0, 7) for turn in _TURNS)
+    return ((mark.centre, way + turn, gap + more) for more in (0, 7, 18) for turn in _TURNS)
 
 
 def _along(picture: Picture, name: str) -> Iterator[tuple[QPointF, float, float]]:

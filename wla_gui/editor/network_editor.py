@@ -49,10 +49,10 @@ class NetworkEditor(QWidget):
         self._group = QActionGroup(self)
         self._add_tools()
         self.backdrop_menu = BackdropMenu(self, self.canvas, self.tools["scale"], self.tools["backdrop"])
-        self.edit_actions = Commands(self, self.controls).actions
         self.save_action = make_action(
             self, "Save the &map as PNG or SVG…", partial(save_map, self.canvas), "", "export-variant"
         )
+        self.edit_actions = Commands(self, self.controls, self.save_action).actions
         self.view_actions = self._view_actions()
         self.chooser = Chooser()
         self.tool_bar = self._tool_bar()
@@ -175,7 +175,7 @@ class NetworkEditor(QWidget):
         bar.setIconSize(QSize(20, 20))
         bar.addActions([action for action in self.tools.values() if not action.icon().isNull()])
         bar.addSeparator()
-        bar.addActions([self._fit, self._schematic, self.backdrop_menu.menuAction(), self.save_action])
+        bar.addActions([self._fit, self._schematic, self.backdrop_menu.menuAction()])
         button = bar.widgetForAction(self.backdrop_menu.menuAction())
         assert isinstance(button, QToolButton)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -1,6 +1,6 @@
 """Saves the map as it stands on the canvas, without the pointer's marks."""
 
-from PySide6.QtCore import QRect, QRectF
+from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 
@@ -15,9 +15,11 @@ class _Map(QGraphicsView):
         super().__init__()
         self._canvas = canvas
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setScene(QGraphicsScene(canvas.view.rect, self))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
         self.viewport().resize(canvas.size())
-        self.centerOn(canvas.view.rect.center())
+        self.setScene(QGraphicsScene(canvas.view.rect, self))
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         self._canvas.paint_afresh(painter)
