@@ -29,9 +29,7 @@ from wla_model.project.problems import InputError
 if TYPE_CHECKING:
     from wla_gui.shell.main_window import MainWindow
 
-_ABOUT = (
-    "Tick the rates to fit, say how the river was during each survey, and press Fit. Apply keeps the result."
-)
+_ABOUT = "Fit the rates that you tick to surveys, each with its own flows and loads. Apply keeps the result."
 _EMPTY = (
     "Calibration fits the river's rates to what was measured in it. Import a table with a row for each sample: "
     "its survey, its place, and values such as DO and BOD. Or place samples on the river, and type their values "

@@ -26,8 +26,8 @@ if TYPE_CHECKING:
     from wla_gui.shell.main_window import MainWindow
 
 _ABOUT = (
-    "Limits for the allocation that the window shows, by the EPA's statistical method. Pick another solution on the "
-    "front, and they follow. An outfall's own variation and sampling are in the inspector, under Permit."
+    "Each outfall's limits, by the EPA's statistical method. An outfall's own variation and sampling are in the "
+    "Inspector, under Permit."
 )
 
 

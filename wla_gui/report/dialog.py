@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from wla_gui.shell.main_window import MainWindow
 
 _ABOUT = (
-    "A report on the allocation that the window shows, in the window's units. It starts with a summary, and ends "
+    "A report on one allocation, in the window's units. It starts with a summary, and ends "
     "with the record that makes the result repeatable."
 )
 

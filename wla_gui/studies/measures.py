@@ -15,7 +15,6 @@ from wla_model.project.studies import CostEquity, LeastCost, MaxLoad, Study
 from wla_model.project.wording import listed
 from wla_model.quality.results import TOLERANCE
 
-_HELD_BACK = "These figures count the margin and the reserve as used. The map and the profile do not."
 _LINEAR = {
     "limited_violation": "largest_violation",
     "limited_expected_violation": "expected_violation",
@@ -77,6 +76,13 @@ def _saving(document: Document, least: Solution, equal: Solution) -> Note:
     )
 
 
+def _held_back(study: Study) -> Iterator[Note]:
+    if study.margins != Margins():
+        yield Note(
+            "muted", "These figures count the margin and the reserve as used. The map and the profile do not."
+        )
+
+
 def remarks(document: Document, front: Front, solution: Solution) -> Iterator[Note]:
     """How far a solution is proven, what it saves, and what the oxygen-limited river makes of it."""
     yield from seasonal_remarks(document, front.run, solution)
@@ -92,8 +98,7 @@ def remarks(document: Document, front: Front, solution: Solution) -> Iterator[No
     ):
         places = "checkpoints" if front.study.where == "checkpoints" else "outfalls and junctions"
         yield Note("muted", f"Standards are held at {places}, and may be missed between them.")
-    if front.study.margins != Margins():
-        yield Note("muted", _HELD_BACK)
+    yield from _held_back(front.study)
     if equal := front.equal_removal:
         yield _saving(document, front.solution(0), equal)
     for key, value in _limited(figures).items():
@@ -122,6 +127,7 @@ def unpriced_remarks(document: Document, solution: Solution, name: str = "The co
 def trial_remarks(document: Document, study: Study, solution: Solution) -> Iterator[Note]:
     """Whether a trial does what its study asks."""
     yield from unpriced_remarks(document, solution)
+    yield from _held_back(study)
     figures = figures_of(solution)
     if isinstance(study, CostEquity) and figures.get("performance", 1.0) < study.min_performance - 1e-12:
         yield Note("warning", f"The study asks for a performance of {figure(study.min_performance)}.")

@@ -13,10 +13,10 @@ from wla_gui.plots.profile_series import Curves
 from wla_gui.plots.series import Series
 from wla_gui.results.parts import Note, Notes, line
 from wla_gui.results.run_row import RunRow
+from wla_gui.studies.on_show import OnShow
 from wla_gui.uncertainty.inputs_page import InputsPage
 from wla_gui.uncertainty.results_page import ResultsPage, band_series
 from wla_gui.uncertainty.runs import EnsembleRuns
-from wla_model.analysis.choice import CURRENT, Choice
 from wla_model.analysis.uncertainty.running import choice_warnings
 
 if TYPE_CHECKING:
@@ -41,8 +41,7 @@ class UncertaintyDialog(InputDialog):
         self._studies, self._live, self._profile = window.studies, window.live, window.profile
         self.runs, self.form = EnsembleRuns(self), RecordForm(document)
         self.form.show_records([None], ("uncertainty",))
-        self.treatment, self.place = Chooser(), Chooser()
-        self.treatment.setToolTip(tip("Pick a solution on the front to have it here."))
+        self.subject, self.place = OnShow(window.studies), Chooser()
         self.place.offer(_PLACES, "here")
         self.address = QLineEdit(placeholderText="tcp://HOST:PORT")
         self.address.setAccessibleName("Scheduler's address")
@@ -56,9 +55,9 @@ class UncertaintyDialog(InputDialog):
         self.notes, self.tabs = Notes(document, 3), QTabWidget()
         self.inputs, self.results = InputsPage(self), ResultsPage(document)
         self._lay_out()
-        self.follow(self.treatment.activated, self.place.activated, self.results.variables.activated)
+        self.follow(self.place.activated, self.results.variables.activated)
         self.follow(self._studies.pick_changed, self._live.changed, document.route_changed)
-        self.follow(self.runs.changed)
+        self.follow(self.runs.changed, self._studies.front_changed, self._studies.ended)
         for signal in (self.runs.progressed, self.runs.changed):
             signal.connect(self._show_progress)
         for signal in (self.runs.changed, self.results.on_profile.toggled):
@@ -70,19 +69,20 @@ class UncertaintyDialog(InputDialog):
         grid, letter = QGridLayout(), self.fontMetrics().averageCharWidth()
         self.form.setFixedWidth(38 * letter)
         grid.addWidget(self.form, 0, 0, 2, 1)
+        where = line(self.place, self.address)
+        where.addStretch(1)
+        self.place.setFixedWidth(self.subject.picks.width())
         choices = (
-            ("F&or", self.treatment, line(self.treatment)),
-            ("O&n", self.place, line(self.place, self.address)),
+            ("F&or", self.subject.picks.chooser, line(self.subject)),
+            ("O&n", self.place, where),
         )
         for row, (text, chooser, widgets) in enumerate(choices):
             label = QLabel(text)
             label.setBuddy(chooser)
-            chooser.setMinimumContentsLength(14)
             grid.addWidget(label, row, 1)
             grid.addLayout(widgets, row, 2)
         self.add_actions(self.run)
-        grid.setColumnMinimumWidth(2, 52 * letter)
-        grid.setColumnStretch(3, 1)
+        grid.setColumnStretch(2, 1)
         grid.setHorizontalSpacing(14)
         grid.setVerticalSpacing(3)
         self.tabs.addTab(self.inputs, "&Inputs")
@@ -91,23 +91,14 @@ class UncertaintyDialog(InputDialog):
         self.body.addWidget(self.tabs, 1)
         self.body.addWidget(self.notes)
 
-    def _choice(self) -> Choice:
-        """The picked solution, unless the user has asked for the current treatment."""
-        picked = self._studies.choice._replace(name=self.treatment.currentText())
-        return picked if picked.solution and self.treatment.currentData() == "picked" else Choice()
-
     def _run(self) -> None:
         scheduler = self.address.text() if self.place.currentData() == "cluster" else None
-        self.runs.start(self.document.project, self._choice(), scheduler)
+        self.runs.start(self.document.project, self._studies.choice, scheduler)
         self.tabs.setCurrentWidget(self.results)
 
     def refresh(self) -> None:
-        runs, studies = self.runs, self._studies
-        choices, chosen = {"current": CURRENT}, self.treatment.currentData()
-        if study := studies.shown_study:
-            origin = "set by hand" if studies.trying.shown else study.id
-            choices["picked"] = f"{studies.name} ({origin})"
-        self.treatment.offer(choices, chosen if len(choices) == self.treatment.count() else list(choices)[-1])
+        runs = self.runs
+        self.subject.refresh()
         self.address.setVisible(self.place.currentData() == "cluster")
         self.inputs.refresh()
         self.results.show_ensemble(
@@ -123,7 +114,7 @@ class UncertaintyDialog(InputDialog):
             return
         if not runs.fits(project, runs.choice.solution):
             yield Note("warning", "Out of date: the inputs have changed since these results. Run again.")
-        elif self._choice().solution != runs.choice.solution:
+        elif self._studies.choice.solution != runs.choice.solution:
             yield Note("warning", f"These results are for another allocation: {runs.choice.name}. Run again.")
         stale = self._studies.is_stale(runs.choice.run)
         for text in (*choice_warnings(runs.choice, stale=stale), *runs.ensemble.warnings):

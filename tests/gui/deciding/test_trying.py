@@ -43,6 +43,7 @@ def test_a_drag_from_the_current_treatment_before_any_run(bench, document):
     sag = drawn(bench.profile.plot)
     assert sag["Trial"].y.min() > sag["Current treatment"].y.min()
     assert "Cost\xa0+" in results.trial_bar.changes.text()
+    assert studies.choice == ("Trial", studies.solution, None)
     assert not document.modified
     assert_applies_in_one_step(bench)
     click(results.pick_bar.pin)

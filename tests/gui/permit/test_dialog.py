@@ -14,14 +14,14 @@ def test_a_margin_is_typed_in_the_study_runs_again_and_the_limits_follow(user):
     dialog = user.window.findChild(PermitDialog)
     activate(dialog)
     assert wait_until(lambda: dialog.limits.rows)
-    assert dialog.subject.label.text().startswith("Current treatment.")
+    assert dialog.subject.picks.chooser.currentText() == "Current treatment"
     assert "misses its standard" in dialog.notes.notes[0].text
 
     enter(dialog.margins.row("margins", "growth").entry, "10")
     assert wait_until(lambda: "do not have the study's margins" in dialog.notes.notes[0].text)
     click(dialog.run_button)
     assert wait_until(lambda: dialog.notes.notes[0].kind == "good")
-    assert wait_until(lambda: dialog.subject.label.text() == "Least cost, of the study '<b>'.")
+    assert wait_until(lambda: dialog.subject.label.text() == "Of the study '<b>'.")
     _, point, non_point, margin, reserve, total = dialog.loads.rows[0].cells
     assert (margin, reserve, total) == pytest.approx((0, point / 10, point * 1.1 + non_point))
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtTest import QTest
 
-from tests.gui.forms.hands import activate, click
+from tests.gui.forms.hands import activate, choose, click
 from tests.support.rivers import stepped_river
 from tests.support.window import wait_until
 from wla_gui.report.dialog import ReportDialog
@@ -32,10 +32,10 @@ def leave_out(dialog, *keys):
 def test_one_click_writes_the_solution_on_show_and_no_file_is_replaced_unasked(
     user, dialog, tmp_path, monkeypatch
 ):
-    assert "Current treatment" in dialog.subject.label.text()
+    assert "Pick a solution" in dialog.subject.label.text()
     assert not dialog.sections["allocation"].isEnabled()
-    click(dialog.subject.pick_button)
-    assert wait_until(lambda: dialog.subject.label.text() == "Least cost, of the study '<b>'.")
+    choose(dialog.subject.picks.chooser, "Least cost")
+    assert wait_until(lambda: dialog.subject.label.text() == "Of the study '<b>'.")
     leave_out(dialog, "map", "profiles")
     QTest.keyClicks(dialog.author, "Office")
     click(dialog.run.start)
@@ -82,7 +82,7 @@ def test_a_trial_is_reported_as_set_by_hand(user, dialog, tmp_path):
     trying = user.window.studies.trying
     assert wait_until(lambda: trying.prepare() or trying.trials)
     trying.move(next(iter(trying.trials.handles.values())), 0.9)
-    assert wait_until(lambda: dialog.subject.label.text().endswith("set by hand."))
+    assert wait_until(lambda: dialog.subject.label.text() == "Set by hand.")
     leave_out(dialog, "map", "profiles", "allocation")
     click(dialog.run.start)
     assert wait_until(dialog.open_button.isVisible)

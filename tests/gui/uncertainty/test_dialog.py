@@ -110,12 +110,12 @@ def test_a_picked_solution_is_sampled_and_stop_keeps_the_samples_so_far(user, mo
     dialog = opened(user, uncertain(river, given("outfalls", "bod", 0.2), samples=20_000))
     user.window.studies.run()
     assert wait_until(lambda: not user.window.studies.running and not user.window.live.busy)
-    assert dialog.treatment.currentText() == "Least cost (cheap)"
+    assert dialog.subject.label.text() == "Of the study 'cheap'."
     click(dialog.run.start)
     assert wait_until(lambda: dialog.results.chances.rows)
     click(dialog.run.stop)
     assert wait_until(lambda: not dialog.runs.running)
     assert dialog.message.text().startswith("Stopped")
     assert dialog.runs.ensemble.given.values["bod"].max() == pytest.approx(10, abs=1e-3)
-    choose(dialog.treatment, "Current")
+    choose(dialog.subject.picks.chooser, "Current")
     assert "for another allocation: Least cost" in notes(dialog)

@@ -127,6 +127,9 @@ def test_scenarios_and_years_give_their_strictest():
     effluents = {name: {"Mine": {"tds": value}} for name, value in (("wet", 4000), ("dry", 1000))}
     robust = Solution(objectives={}, effluent={"Mine": {"tds": 2500}}, by_scenario=effluents)
     assert permit_table(project, robust).limits[0].allowed == 1000
+    for flow, missed in ((9, ""), (1, "550 mg/L against 400, at 1 km down reach 'R' in scenario 'dry'.")):
+        dry = wla.Scenario(id="dry", probability=1, nodes={"top": {"inflow": {"flow_m3s": flow}}})
+        assert "".join(permit_table(project.put(dry), robust).warnings).partition("it is ")[2] == missed
     diverted = (0.25, *[0] * 11, 0.5)
     schedule = Schedule(start="2001-01-01", days=396, removal={"Mine": {"flow_m3s": diverted}})
     limits = permit_table(
