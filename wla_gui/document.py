@@ -58,6 +58,7 @@ class Document(QObject):
         self.system: System = "si"
         self.undo_stack = QUndoStack(self)
         self._route: tuple[str, ...] = ()
+        self._stem: tuple[Project, str | None, tuple[str, ...]] | None = None
         self._route_end = ""  # its last node when it was picked: splitting the last reach gives that another
 
     def replace(self, project: Project, runs: Iterable[Run] = (), path: Path | None = None) -> None:
@@ -124,7 +125,10 @@ class Document(QObject):
         joined = all(a.to_node == b.from_node for a, b in pairwise(picked))
         if picked and joined and len(picked) == len(self._route) and picked[-1].to_node == self._route_end:
             return self._route
-        return main_stem(project, picked[0].id if picked else None)
+        through = picked[0].id if picked else None
+        if self._stem is None or self._stem[0] is not project or self._stem[1] != through:
+            self._stem = project, through, main_stem(project, through)  # Several views ask, and it is slow.
+        return self._stem[2]
 
     def set_route(self, reaches: Iterable[str]) -> None:
         """Have the profile follow these reaches, given from upstream; none means the main stem."""

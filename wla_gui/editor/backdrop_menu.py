@@ -4,14 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from wla_gui.editor.actions import make_action
 from wla_gui.editor.backdrop import PATTERNS, read_backdrop
 from wla_gui.editor.canvas import Canvas
 from wla_gui.editor.prompt import Prompt
+from wla_gui.shell.dialogs import choose_to_read, tell
+from wla_gui.shell.preferences import Preferences
 from wla_gui.theme import icon
 from wla_model.project.operations.moving import change_backdrop
 from wla_model.project.problems import InputError
@@ -43,13 +44,11 @@ class BackdropMenu(QMenu):
             action.setEnabled(self._document.project.backdrop is not None)
 
     def _choose(self) -> None:
-        folder = self._document.path.parent if self._document.path else Path.home()
-        dialog = QFileDialog(self._canvas.window(), "Choose a backdrop image", str(folder))
-        dialog.setNameFilters([f"Images ({PATTERNS})", "All files (*)"])
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.accepted.connect(lambda: self.load(Path(dialog.selectedFiles()[0])))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        folder = self._document.path.parent if self._document.path else Preferences().import_folder()
+        for path in choose_to_read(
+            self._canvas.window(), "Choose a backdrop image", folder, [f"Images ({PATTERNS})"]
+        ):
+            self.load(path)
 
     def load(self, path: Path) -> None:
         """Put an image behind the river, over the part of the map in view, and go on to its scale."""
@@ -59,12 +58,7 @@ class BackdropMenu(QMenu):
                 path, view.box(view.rect.adjusted(0, 0, 0, -self._canvas.legend().rect.height()))
             )
         except InputError as refusal:
-            box = QMessageBox(
-                QMessageBox.Icon.Warning, "Backdrop", str(refusal), parent=self._canvas.window()
-            )
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            box.open()
+            tell(self._canvas.window(), str(refusal))
             return
         self._document.edit("Add backdrop", lambda project: project.model_copy(update={"backdrop": backdrop}))
         self._scale_tool.trigger()

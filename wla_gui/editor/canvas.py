@@ -64,7 +64,7 @@ class Canvas(QWidget):
         document.reveal_requested.connect(self.reveal)
         live.changed.connect(self._show_results)
         live.variable_changed.connect(self._recolour)
-        theme().changed.connect(self._changed)
+        theme().changed.connect(self._recolour)
         self._replaced()
         self._show_results()
 
@@ -76,7 +76,7 @@ class Canvas(QWidget):
     @property
     def picker(self) -> Picker:
         """Finds what is at a pixel."""
-        return Picker(self.scene, self.view, self.picture.shows)
+        return Picker(self.scene, self.view, self.picture.symbol_kinds, self.picture.selection)
 
     def _changed(self, boxes: Iterable[Box] | None = None) -> None:
         self.picture.spoil(boxes)

@@ -9,6 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from wla_gui.theme import theme
 from wla_model.hydraulics.arrays import Flags, Floats
 from wla_model.project.sources import Bounds
 from wla_model.quality.results import Simulation
@@ -19,9 +20,9 @@ _SAMPLES = np.linspace(0, 1, 49)
 
 
 @functools.cache
-def _viridis() -> tuple[QColor, ...]:
-    """It reads with any colour vision. Its darkest end is left off, being lost on a dark canvas."""
-    table = pg.colormap.get("viridis").getLookupTable(0.22, 1.0, LEVELS, alpha=False)
+def _viridis(*, dark: bool) -> tuple[QColor, ...]:
+    """It reads with any colour vision. Its darkest end is left off, and more of it on a dark canvas."""
+    table = pg.colormap.get("viridis").getLookupTable(0.38 if dark else 0.22, 1.0, LEVELS, alpha=False)
     return tuple(QColor(*row) for row in table.tolist())
 
 
@@ -67,7 +68,7 @@ class Colouring:
         self.low = math.floor(low / step + 1e-6) * step
         self.high = max(math.ceil(high / step - 1e-6) * step, self.low + step)
         # Yellow is the worse end: little oxygen, or much of anything else.
-        self.colours = _viridis()[:: -1 if key == "do" else 1]
+        self.colours = _viridis(dark=theme().dark)[:: -1 if key == "do" else 1]
         self._missed = np.zeros(len(self._values), dtype=bool)
         self.worst: list[Worst] = []
         limited = set(project.standards).union(*(reach.standards for reach in project.reaches))

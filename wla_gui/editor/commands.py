@@ -24,6 +24,7 @@ from wla_model.project.operations.rewiring import detach, reverse, shared_end
 from wla_model.project.operations.splitting import join, joints, split
 from wla_model.project.operations.topology import all_beyond, in_river_order
 from wla_model.project.problems import NOUNS, Ref
+from wla_model.project.wording import counted
 
 
 class Commands(QObject):
@@ -117,7 +118,7 @@ class Commands(QObject):
 
     def _what(self) -> str:
         chosen = self._chosen()
-        return NOUNS[chosen[0].kind] if len(chosen) == 1 else f"{len(chosen):,} elements"
+        return NOUNS[chosen[0].kind] if len(chosen) == 1 else counted(len(chosen), "element")
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(clipboard.copy(self._document.project, self._chosen()))

@@ -1,7 +1,7 @@
 """What lies under the pointer, and what it snaps to."""
 
 import math
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -42,7 +42,8 @@ class Picker(NamedTuple):
 
     scene: Scene
     view: Viewport
-    shows: Callable[[Ref], bool]  # whether an element's symbol is painted
+    kinds: Collection[str]  # whose symbols are painted
+    selection: Collection[Ref]  # which are painted in any case
 
     def spot(self, pos: QPointF, within: float = SNAP_PX, but: Collection[Ref] = ()) -> Spot | None:
         """The nearest place on a reach."""
@@ -68,8 +69,10 @@ class Picker(NamedTuple):
 
     def symbol(self, pos: QPointF) -> Ref | None:
         """The node or placed element at a pixel."""
-        marks = marks_in(self.scene, self.view, QRectF(pos, pos), ("nodes", *PLACED_KINDS))
-        gaps = ((QLineF(pos, mark.centre).length(), mark) for mark in marks if self.shows(mark.ref))
+        kinds = {*self.kinds, *(ref.kind for ref in self.selection)} & {"nodes", *PLACED_KINDS}
+        marks = marks_in(self.scene, self.view, QRectF(pos, pos), kinds)
+        shown = (mark for mark in marks if mark.ref.kind in self.kinds or mark.ref in self.selection)
+        gaps = ((QLineF(pos, mark.centre).length(), mark) for mark in shown)
         near = [(gap, mark.ref) for gap, mark in gaps if gap <= mark.radius + 3]
         return min(near)[1] if near else None
 

@@ -103,10 +103,6 @@ class Picture:
             return *(kind for kind in small if len(self.scene.project.table(kind)) <= _MANY_SYMBOLS), *large
         return *small, *large, "nodes"
 
-    def shows(self, ref: Ref) -> bool:
-        """Whether an element's symbol is painted."""
-        return ref.kind in self.symbol_kinds or ref in self.selection
-
     def paint(self, painter: QPainter, rect: QRectF) -> None:
         """Paint a part of the view for which it was last refreshed."""
         scene, view = self.scene, self.view

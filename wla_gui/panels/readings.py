@@ -184,7 +184,10 @@ class Readings(QWidget):
         live, scrolled = self._live, self.sheet.verticalScrollBar().value()
         self.model.show_results(live.shown if self.heading.is_open else None, list(self._document.selection))
         rows = self.model.rowCount()
-        self.sheet.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header = self.sheet.horizontalHeader()
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for at in range(1, self.model.columnCount()):
+            header.resizeSection(at, max(header.defaultSectionSize(), self.sheet.sizeHintForColumn(at)))
         self.fit(self._room)
         self.sheet.setVisible(rows > 0)
         self.sheet.verticalScrollBar().setValue(scrolled)

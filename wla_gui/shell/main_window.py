@@ -11,6 +11,7 @@ from PySide6.QtGui import QCloseEvent, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from wla_gui.document import Document
+from wla_gui.editor.backdrop import PATTERNS
 from wla_gui.editor.network_editor import NetworkEditor
 from wla_gui.inputs.actions import InputDialogs
 from wla_gui.live import LiveResults
@@ -153,14 +154,20 @@ class MainWindow(QMainWindow):
             self.take_files(paths)
 
     def take_files(self, paths: Sequence[Path]) -> None:
-        """Open a project, or import files: one kind after another, for as long as the user imports them."""
-        if not (kinds := {path: kind_of(path) for path in importable(paths)}):
+        """Import the files that can be. Otherwise the first is an image to trace, or a project."""
+        if kinds := {path: kind_of(path) for path in importable(paths)}:
+            self._import(kinds)
+        elif f"*{paths[0].suffix.lower()}" not in PATTERNS.split():
             self.files.open(paths[0])
-            return
+        elif self.files.is_open or self.files.new():
+            self.editor.backdrop_menu.load(paths[0])
+
+    def _import(self, kinds: dict[Path, str]) -> None:
+        """One kind after another, for as long as the user imports them."""
         first = min(kinds.values(), key=KINDS.index)
         dialog = open_import(self, first, [path for path, kind in kinds.items() if kind == first])
         if rest := [path for path in kinds if path not in dialog.paths]:
-            dialog.finished.connect(lambda: dialog.imported and self.take_files(rest))
+            dialog.finished.connect(lambda: self.take_files(rest) if dialog.imported else None)
 
     def show_river_settings(self) -> None:
         """Go to the standards, conditions and rates, which the inspector shows while nothing is selected."""

@@ -2,7 +2,7 @@ import struct
 import zlib
 
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
@@ -34,12 +34,14 @@ def files(tmp_path_factory, qapp):
 
 
 def choose_file(hand, path):
+    def type_its_name():
+        field = QApplication.activeModalWidget().findChild(QLineEdit, "fileNameEdit")
+        field.setText(str(path))
+        QTest.keyClick(field, Qt.Key.Key_Return)
+
+    QTimer.singleShot(0, type_its_name)
     hand.keys("B")
-    field = QApplication.activeModalWidget().findChild(QLineEdit, "fileNameEdit")
-    field.setText(str(path))
-    QTest.keyClick(field, Qt.Key.Key_Return)
-    if QApplication.activeModalWidget() is None:
-        hand.activate()
+    hand.activate()
 
 
 def command(hand, text):
@@ -98,13 +100,13 @@ def test_move_fade_and_remove(blank, files):
     assert blank.editor.tools["select"].isChecked()
 
 
-def test_a_bad_file_gets_a_message_and_changes_nothing(hand, tmp_path):
+def test_a_bad_file_gets_a_message_and_changes_nothing(hand, tmp_path, monkeypatch):
+    said = []
+    monkeypatch.setattr("wla_gui.editor.backdrop_menu.tell", lambda _, text: said.append(text))
     (path := tmp_path / "&map&.png").write_text("not a picture")
     with no_step(hand):
         choose_file(hand, path)
-    box = QApplication.activeModalWidget()
-    assert box.text().startswith("'&map&.png' is not a PNG, JPEG or BMP image.")
-    box.close()
+    assert said[0].startswith("'&map&.png' is not a PNG, JPEG or BMP image.")
 
 
 @pytest.mark.parametrize("kind", ["png", "jpg", "bmp"])

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from wla_gui.shell.main_window import MainWindow
 
 _HINT = (
-    "Open a GeoPackage, a shapefile (zipped or not) or GeoJSON. You can choose several at once.\n\n"
+    "Open a GeoPackage, a shapefile (zipped or not) or GeoJSON. Several files can be opened at once.\n\n"
     "Lines become reaches, with estimated flows and channels. Points become outfalls, checkpoints or "
     "withdrawals on the nearest reach.\n\n"
     f"A file may have {MAX_MB} MB ({MAX_JSON_MB} MB of GeoJSON), and a layer {MAX_FEATURES:,} features."
