@@ -51,7 +51,7 @@ def _only_flows(layout: Layout) -> Layout:
         texts = [line.text(at) for line in layout.lines]
         if len(kinds := set(texts)) > _MOST_KINDS:
             continue
-        wanted = {kind for kind in kinds if re.fullmatch(code, kind) or _FLOW.search(kind)}
+        wanted = {kind for kind in kinds if re.fullmatch(rf"{code}([.,]0+)?", kind) or _FLOW.search(kind)}
         if not (kept := [place for place, text in enumerate(texts) if text in wanted]):
             raise InputError(
                 f"No row is of daily flows: under '{layout.columns[at][0]}' they have {quoted(texts)}."

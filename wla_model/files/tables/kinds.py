@@ -36,7 +36,7 @@ _STATION = "Checkpoint|Station|Site|Location|Station name|Station ID|Site name|S
 _CALLED = {
     "nodes": "Headwater|Junction",
     "reaches": "Segment|Reach no|Reach number",
-    "outfalls": f"{_OUTFALL}|Plant",
+    "outfalls": f"{_OUTFALL}|Plant|NPDES no|NPDES ID|Permit no|Permit number",
     "checkpoints": f"{_STATION}|Control point",
     "withdrawals": "Intake|Abstraction|Diversion",
     "weirs": "Dam",

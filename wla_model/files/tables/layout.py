@@ -62,7 +62,7 @@ def _evidence(sheet: Sheet, key: str, matcher: Matcher, project: Project) -> tup
     return (
         fits,
         exact and (complete or known or header.size > 1),
-        named and (complete or known),
+        named and (complete or known or header.size > 2),
         complete or known,
         header.size,
         known,

@@ -102,8 +102,9 @@ def _from_top(sheet: Sheet, rows: Iterable[Row], project: Project) -> None:
 
 
 def _degrees(sheet: Sheet, row: Row, key: str, most: float) -> float:
-    if not abs(value := number(row.values.get((key,), "").replace(",", ".").rstrip("° "), ".")) <= most:
-        sheet.fault(row.number, sheet.column(key), f"the {key} must be in decimal degrees, such as -38.25.")
+    text = row.line.text(column.at) if (column := sheet.column(key)) else ""
+    if not abs(value := number(text.replace(",", ".").rstrip("° "), ".")) <= most:
+        sheet.fault(row.number, column, f"the {key} must be in decimal degrees, such as -38.25.")
     return value
 
 

@@ -7,6 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 from tests.support.maps import GRID, ORIGIN, STEM, save
+from tests.support.tables import river, saved
 from wla_model import simulate
 from wla_model.files.importing import import_files
 from wla_model.project.model import Project
@@ -45,11 +46,18 @@ def test_a_permit_writers_outfalls(read, refusal):
     assert costs.outfalls["Paper mill"].removal["bod"].cost == ((0.35, 1), (0.85, 4))
 
 
+def test_a_file_of_dischargers_without_names_is_no_survey(tmp_path):
+    with pytest.raises(InputError, match="no heading is 'Name'"):
+        import_files(saved(tmp_path, dischargers="RM,Flow (MGD),DO (mg/L)\n3,1,6"), river())
+
+
 def test_latitude_and_longitude_place_a_row_on_a_river_from_a_map(tmp_path, read, refusal):
     mapped = import_files([save(tmp_path / "river.gpkg", [STEM])]).project
     lat, lon = pyproj.Transformer.from_crs(GRID, "EPSG:4326").transform(ORIGIN[0] + 2500, ORIGIN[1] + 40)
     text = "Facility,Latitude,Longitude,Flow (MGD)\nCity,{},{},3"
-    assert read(text.format(lat, lon), mapped).project.outfalls["City"].at_m == pytest.approx(2500, abs=5)
+    assert read(text.format(lat, f"−{-lon}"), mapped).project.outfalls["City"].at_m == pytest.approx(
+        2500, abs=5
+    )
     assert "west are negative" in refusal(text.format(lat, -lon), mapped)
     assert "decimal degrees" in refusal(text.format("52 35 N", lon), mapped)
     assert "not from a map" in refusal(text.format(lat, lon))
