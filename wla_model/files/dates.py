@@ -49,7 +49,8 @@ def _ways(**ways: tuple[str, str | int, str | None]) -> dict[str, Parts]:
 
 
 def _one_way(year: str, month: str | int, day: str | None) -> dict[str, Parts]:
-    return _ways(**dict.fromkeys(_ORDERS, (year, month, day)))
+    found = _ways(ymd=(year, month, day))
+    return dict.fromkeys(_ORDERS, found["ymd"]) if found else {}
 
 
 def _named(text: str) -> dict[str, Parts]:

@@ -1,5 +1,6 @@
 """Units at the edges. A value is stored in the unit that its key names, and converted for display and entry."""
 
+import functools
 import math
 import re
 import unicodedata
@@ -135,6 +136,7 @@ def format_number(value: float, digits: int = 4, decimal: str = ".") -> str:
     return text.replace(".", decimal)
 
 
+@functools.lru_cache(maxsize=4096)
 def _spelling(symbol: str) -> str:
     plain = unicodedata.normalize("NFKC", symbol.replace("º", "")).casefold()
     return re.sub(r"[\s^°]", "", plain).replace("/day", "/d").replace("/sec", "/s")

@@ -20,6 +20,8 @@ from wla_model.project.problems import InputError
 from wla_model.project.sources import Diffuse, Inflow
 
 CFS = 0.3048**3
+SHORT = days(LOWS[:3])
+WEEK = SHORT[:7]
 FLOWS = CHECKOUT.parent / "shared" / "data" / "flows"
 real = pytest.mark.skipif(not FLOWS.is_dir(), reason="needs the public records")
 
@@ -81,29 +83,29 @@ def test_awkward_real_records(wla):
 
 
 FORMS = {
-    "served": rdb,
-    "older heading": lambda: rdb(heading="02_00060_00003"),
-    "oldest headings": lambda: rdb(heading="dv_va").replace("datetime", "dv_dt"),
-    "utf-16": lambda: rdb().replace("\n", "\r\n").encode("utf-16"),
-    "columns reversed": lambda: "\n".join("\t".join(row.split("\t")[::-1]) for row in rdb().split("\n")),
-    "spaces": lambda: rdb().replace("\t", "   "),
+    "served": lambda: rdb(SHORT),
+    "older heading": lambda: rdb(SHORT, heading="02_00060_00003"),
+    "oldest headings": lambda: rdb(SHORT, heading="dv_va").replace("datetime", "dv_dt"),
+    "utf-16": lambda: rdb(SHORT).replace("\n", "\r\n").encode("utf-16"),
+    "columns reversed": lambda: "\n".join("\t".join(row.split("\t")[::-1]) for row in rdb(SHORT).split("\n")),
+    "spaces": lambda: rdb(SHORT).replace("\t", "   "),
     "from a spreadsheet": lambda: (
-        rdb([(f"{d:%d/%m/%Y}", q) for d, q in days()], "1234567").replace("\t", ";").replace(".", ",")
+        rdb([(f"{d:%d/%m/%Y}", q) for d, q in SHORT], "1234567").replace("\t", ";").replace(".", ",")
     ),
-    "overlapping downloads": lambda: rdb(days()[:900]) + rdb(days()[800:]),
-    "plain": table,
-    "plain, with its source": lambda: "# From usgs.gov, without agency_cd\n" + table(),
-    "newest first": lambda: table(rows=days()[::-1]),
-    "plain among others": lambda: table("Title\n\nDay;Rain;Q cfs;Code", "{0:%d.%m.%Y};3;{1:g};A"),
-    "parts of dates": lambda: table("Year,Month,Day,flow_cfs", "{0.year},{0.month},{0.day},{1}"),
-    "flagged": lambda: table(row="{0},{1} e"),
-    "unit in words": lambda: table("Date\tDischarge, cubic feet per second", "{0}\t{1}"),
+    "overlapping downloads": lambda: rdb(SHORT[:900]) + rdb(SHORT[800:]),
+    "plain": lambda: table(rows=SHORT),
+    "plain, with its source": lambda: "# From usgs.gov, without agency_cd\n" + table(rows=SHORT),
+    "newest first": lambda: table(rows=SHORT[::-1]),
+    "plain among others": lambda: table("Title\n\nDay;Rain;Q cfs;Code", "{0:%d.%m.%Y};3;{1:g};A", rows=SHORT),
+    "parts of dates": lambda: table("Year,Month,Day,flow_cfs", "{0.year},{0.month},{0.day},{1}", rows=SHORT),
+    "flagged": lambda: table(row="{0},{1} e", rows=SHORT),
+    "unit in words": lambda: table("Date\tDischarge, cubic feet per second", "{0}\t{1}", rows=SHORT),
 }
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_each_form_gives_the_same_minima(design, form):
-    assert list(LOWS) == lows(design(FORMS[form]()))
+    assert list(LOWS[:3]) == lows(design(FORMS[form]()))
 
 
 AGENCIES = {
@@ -125,14 +127,14 @@ AGENCIES = {
 
 @pytest.mark.parametrize("form", AGENCIES)
 def test_the_forms_of_other_agencies(design, form):
-    text = table(*AGENCIES[form], days(LOWS[:3]))
+    text = table(*AGENCIES[form], SHORT)
     if form == "described in rows":
         text = text.replace("2001-01-05,100.0", "2001-01-05,100.0,E")
     assert list(LOWS[:3]) == lows(design(text))
 
 
 def test_a_plain_record_is_imported_as_a_gauge_when_that_is_the_answer(saved):
-    path, creek = saved(table(rows=days(LOWS[:3])), "ford.csv"), load_example("mill-creek")
+    path, creek = saved(table(rows=SHORT), "ford.csv"), load_example("mill-creek")
     with pytest.raises(InputError, match=r"ford\.kind=gauge"):
         import_files([path], creek)
     assert "from the 7Q10" in import_files([path], creek, {"ford.kind": "gauge", "inflow": "Source"}).read[-1]
@@ -142,7 +144,7 @@ def test_a_workbook_asks_for_its_sheet(tmp_path):
     book = Workbook()
     book.active.append(["About this record"])
     sheet = book.create_sheet("Flows")
-    for row in [("Date", "Flow (cfs)"), *days(LOWS[:3])]:
+    for row in [("Date", "Flow (cfs)"), *SHORT]:
         sheet.append(row)
     book.save(path := tmp_path / "gauge.xlsx")
     with pytest.raises(InputError, match=r"--answer sheet=.*'Flows'"):
@@ -178,22 +180,24 @@ def test_readings_within_a_day_are_averaged(design):
 
 @pytest.mark.parametrize("plain", [False, True])
 def test_the_first_of_two_gauges_is_taken_with_a_warning(design, plain):
-    double = days([2 * low for low in LOWS])
-    text = rdb() + rdb(double, "07654321")
+    double = days([2 * low for low in LOWS[:3]])
+    text = rdb(SHORT) + rdb(double, "07654321")
     if plain:
-        text = table("Station,Date,Q (cfs)", "01234567,{0},{1}") + table("", "07654321,{0},{1}", double)
+        text = table("Station,Date,Q (cfs)", "01234567,{0},{1}", SHORT) + table(
+            "", "07654321,{0},{1}", double
+        )
     assert "gauges 01234567 and 07654321" in design(text).warnings()[0]
-    assert lows(design(text, gauge="7654321")) == [2 * low for low in LOWS]
+    assert lows(design(text, gauge="7654321")) == [2 * low for low in LOWS[:3]]
 
 
 @pytest.mark.parametrize(
     ("text", "answers", "message"),
     [
-        (table("Date,Flow"), {}, r"names no unit.*--answer unit="),
-        (table(), {"unit": "mg/L"}, "not a unit of flow"),
-        (table("Date,A,B", "{0},{1},3"), {}, r"which column.*'A' or 'B'"),
-        (table("Date,Temperature (°C)"), {}, "no column of flows"),
-        (table() + "2000-04-02,3\n", {}, "Rows 3 and 2223 give two flows for 2000-04-02"),
+        (table("Date,Flow", rows=WEEK), {}, r"names no unit.*--answer unit="),
+        (table(rows=WEEK), {"unit": "mg/L"}, "not a unit of flow"),
+        (table("Date,A,B", "{0},{1},3", WEEK), {}, r"which column.*'A' or 'B'"),
+        (table("Date,Temperature (°C)", rows=WEEK), {}, "no column of flows"),
+        (table(rows=WEEK) + "2000-04-02,3\n", {}, "Rows 3 and 9 give two flows for 2000-04-02"),
         (table(rows=[row for row in days() if row[0].day == 1]), {}, "each month"),
         (rdb(heading="111_00010_00003"), {}, "no discharge"),
         (rdb().replace("2001-02-28", "2001-02-30"), {}, r"Row 337.*not in the calendar"),

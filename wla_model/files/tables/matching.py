@@ -58,6 +58,9 @@ class Matcher:
                 unit = target.stored_unit(project) if "_" in key and target.units(project) else None
                 self._named.setdefault(heading_key(key), []).append(Match(target, unit, "", 50))
         self._named.pop("", None)
+        self.match = functools.lru_cache(maxsize=4096)(
+            self._match
+        )  # A sheet is tried anew after each answer.
         for rivals in self._named.values():
             rivals.sort(key=lambda match: (match.target.numeric, match.rank))
 
@@ -82,7 +85,7 @@ class Matcher:
                 yield match
         yield from (match for match, marked in splits if marked)
 
-    def match(self, heading: str, typed: str = "") -> Match | None:
+    def _match(self, heading: str, typed: str = "") -> Match | None:
         """What a heading names, if anything. `typed` is the heading before it was tidied."""
         if len(heading) >= _LONGEST:
             return None
