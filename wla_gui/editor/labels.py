@@ -87,10 +87,12 @@ class _Room:
         return None
 
 
-def _around(mark: Mark, gap: float) -> Iterator[tuple[QPointF, float, float]]:
+def _around(mark: Mark, gap: float, *, important: bool) -> Iterator[tuple[QPointF, float, float]]:
     away = mark.centre - mark.foot
     way = math.pi / 2 if away.isNull() else math.atan2(-away.y(), away.x())
-    return ((mark.centre, way + turn, gap + more) for more in (0, 7, 18) for turn in _TURNS)
+    # Lesser names stay close, or they would be taken for their neighbours'.
+    further = (0, 7, 18) if important else (0, 7)
+    return ((mark.centre, way + turn, gap + more) for more in further for turn in _TURNS)
 
 
 def _along(picture: Picture, name: str) -> Iterator[tuple[QPointF, float, float]]:
@@ -103,7 +105,9 @@ def _along(picture: Picture, name: str) -> Iterator[tuple[QPointF, float, float]
 def _wishes(picture: Picture, marks: list[Mark]) -> list[_Wish]:
     scene, view = picture.scene, picture.view
     named = (mark for mark in marks if mark.ref.kind != "observations" or mark.ref in picture.selection)
-    found = [(mark.ref, _around(mark, mark.radius + 4)) for mark in named]
+    found = [
+        (mark.ref, _around(mark, mark.radius + 4, important=mark.ref.kind == "outfalls")) for mark in named
+    ]
     found += [
         (Ref("reaches", name), _along(picture, name))
         for name in (() if picture.crowded else scene.reaches_in(view.box(view.rect)))
@@ -115,7 +119,7 @@ def _wishes(picture: Picture, marks: list[Mark]) -> list[_Wish]:
 
 
 def _warning(view: Viewport, point: Point, text: str) -> _Wish:
-    return _Wish(None, text, "error", _around(mark_at(Ref("nodes", ""), view, point), 13))
+    return _Wish(None, text, "error", _around(mark_at(Ref("nodes", ""), view, point), 13, important=True))
 
 
 class Layout:

@@ -21,7 +21,7 @@ from wla_model.project.problems import Problem, Ref
 CROWD = 600
 """With more reaches than this in view, lines are thin, and nodes and warnings are left out."""
 
-_TANGLE, _SHORT_PX = 40, 24  # So many reaches are a crowd too, if most of them are this short.
+_TANGLE, _SHORT_PX = 40, 36  # So many reaches are a crowd too, if most of them are this short.
 
 BADGE_OFFSET = QPointF(11, -11)
 _ARROW_EVERY_PX = 170

@@ -18,7 +18,8 @@ class _Map(QGraphicsView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
-        self.viewport().resize(canvas.size())
+        for widget in (self, self.viewport()):  # A hidden view lays its viewport out only later.
+            widget.resize(canvas.size())
         self.setScene(QGraphicsScene(canvas.view.rect, self))
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:

@@ -31,7 +31,7 @@ class _Change(NamedTuple):
 
     @property
     def field(self) -> str:
-        return self.column.slot.path[0]
+        return str(self.column.slot.path[0])
 
 
 def _opened(data: dict[str, Any], holders: Sequence[Slot]) -> Any:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QImage
+from PySide6.QtWidgets import QApplication
 
 from tests.gui.editor.looking import no_step, pixel
 from tests.support.drawing import LEFT, MIDDLE, RIGHT
@@ -216,7 +217,12 @@ def test_new_results_leave_the_names_where_they_are(hand, settle):
 
 def test_the_map_is_saved_as_a_sharp_image_and_as_a_drawing(hand, tmp_path, monkeypatch):
     paths = [tmp_path / "map.svg", tmp_path / "map.png"]
-    monkeypatch.setattr("wla_gui.plots.export.choose_to_write", lambda *_: paths.pop())
+
+    def choose(*_):
+        QApplication.processEvents()  # as a dialog does
+        return paths.pop()
+
+    monkeypatch.setattr("wla_gui.plots.export.choose_to_write", choose)
     for _ in range(2):
         hand.editor.save_action.trigger()
     image, at = QImage(str(tmp_path / "map.png")), hand.over("nodes", "Source")
