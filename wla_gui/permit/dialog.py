@@ -17,7 +17,7 @@ from wla_gui.results.run_row import RunRow
 from wla_gui.studies.on_show import OnShow
 from wla_model.allocation.solution import Solution
 from wla_model.analysis.permit import PermitTable, factors, permit_table
-from wla_model.analysis.permit_rows import Sheet, limit_sheets, load_sheet
+from wla_model.analysis.permit_rows import limit_sheets, load_sheet
 from wla_model.project.model import Project
 from wla_model.project.problems import Ref
 from wla_model.project.studies import Study
@@ -35,10 +35,6 @@ def _work(
     project: Project, solution: Solution | None, study: Study | None
 ) -> Iterator[tuple[Project, PermitTable]]:
     yield project, permit_table(project, solution, study)
-
-
-def _headings(sheet: Sheet) -> list[str]:
-    return [f"{label} ({unit})" if unit else label for label, unit in sheet.headings]
 
 
 class PermitDialog(InputDialog):
@@ -136,12 +132,12 @@ class PermitDialog(InputDialog):
         if sheets:
             sheet = list(sheets.values())[self.tabs.currentIndex()]
             self.limits.show_rows(
-                _headings(sheet), [Row(row, Ref("outfalls", str(row[0]))) for row in sheet.rows]
+                sheet.titles, [Row(row, Ref("outfalls", str(row[0]))) for row in sheet.rows]
             )
         else:
             self.limits.say("No outfall discharges anything that has a standard or a treatment.")
         sums = load_sheet(project, table, self.document.system)
-        self.loads.show_rows(_headings(sums), [Row(row) for row in sums.rows])
+        self.loads.show_rows(sums.titles, [Row(row) for row in sums.rows])
         self.loads.setVisible(bool(sums.rows))
         rows = min(len(sums.rows), 5) * self.loads.verticalHeader().defaultSectionSize()
         self.loads.setFixedHeight(self.loads.horizontalHeader().sizeHint().height() + rows + 6)

@@ -1,20 +1,11 @@
-"""A permit table as headings and rows in the user's units, alike in the window, the terminal and the report."""
+"""A permit table as headings and rows in the user's units."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from wla_model.analysis.permit import Limit, PermitTable
+from wla_model.analysis.sheet import Cell, Sheet
 from wla_model.project.model import Project
 from wla_model.project.units import System, unit_of
-
-Cell = str | float
-
-
-class Sheet(NamedTuple):
-    """Each heading is a label and a unit. A cell that has no value is empty text."""
-
-    headings: Sequence[tuple[str, str]]
-    rows: Sequence[Sequence[Cell]]
 
 
 def load_quantity(project: Project, key: str) -> str | None:

@@ -1,6 +1,6 @@
 """Whether a river meets its standards: in one state, in each scenario, or on each day."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -79,7 +79,7 @@ def _missed_m(stations: Stations, margins: Floats) -> float:
     return float((shares @ gaps).max())
 
 
-def _verdicts(cases: Cases, checkpoints: Sequence[str] | None) -> Iterator[Verdict]:
+def _verdicts(cases: Cases, checkpoints: Collection[str] | None) -> Iterator[Verdict]:
     stations = cases.stations
     names = {stations.checkpoints[name]: name for name in checkpoints or ()}
     chosen = np.arange(len(stations.at_m)) if checkpoints is None else np.array(list(names), dtype=int)
@@ -101,7 +101,7 @@ def _verdicts(cases: Cases, checkpoints: Sequence[str] | None) -> Iterator[Verdi
             )
 
 
-def verdicts(states: Sequence[Cases], checkpoints: Sequence[str] | None = None) -> list[Verdict]:
+def verdicts(states: Sequence[Cases], checkpoints: Collection[str] | None = None) -> list[Verdict]:
     """A verdict on each standard along the whole river, or at some checkpoints. All weights add up to 1."""
     found: dict[tuple[str, bool], list[Verdict]] = {}
     for cases in states:

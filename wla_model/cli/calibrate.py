@@ -5,17 +5,16 @@ from collections.abc import Sequence
 
 from wla_model.analysis.calibration.agreement import Comparison, compare_observations
 from wla_model.analysis.calibration.fitting import fit_steps
+from wla_model.analysis.calibration.rows import agreement_sheet, rate_sheet
 from wla_model.analysis.calibration.surveys import surveys_of
 from wla_model.analysis.calibration.unknowns import offered_rates
-from wla_model.cli.output import Report, shown, table, warned
+from wla_model.cli.output import Report, warned
 from wla_model.cli.progress import followed
+from wla_model.cli.sheets import sheet_text
 from wla_model.files.project_file import read_project, write_project
-from wla_model.project.calibration import Agreement, Fit, FreeRate
+from wla_model.project.calibration import FreeRate
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
-from wla_model.project.units import unit_of
-
-_FIGURES = {"rmse": "RMSE", "bias": "Bias", "nse": "NSE"}
 
 
 def options(parser: ArgumentParser) -> None:
@@ -61,13 +60,16 @@ def run(arguments: Namespace) -> Report:
             raise InputError("With --no-fit there is nothing to write. Leave out -o.")
         now = compare_observations(project)
         data = {"statistics": [row.model_dump() for row in now.statistics], "warnings": now.warnings}
-        return Report(data | _pairs(now), [_statistics(project, {"": now.statistics}), *warned(now.warnings)])
+        return Report(
+            data | _pairs(now),
+            [sheet_text(agreement_sheet(project, {"": now.statistics}), 2), *warned(now.warnings)],
+        )
     last = followed(fit_steps(project))[0]
     assert last.fit is not None
     fit = last.fit
     text = [
-        _rates(fit),
-        _statistics(project, {"before": fit.before, "after": fit.after}),
+        sheet_text(rate_sheet(fit)),
+        sheet_text(agreement_sheet(project, {"before": fit.before, "after": fit.after}), 2),
         *warned(fit.warnings),
     ]
     if arguments.output:
@@ -82,27 +84,3 @@ def run(arguments: Namespace) -> Report:
 
 def _pairs(comparison: Comparison) -> dict[str, object]:
     return {"pairs": [one._asdict() for one in comparison.pairs]}
-
-
-def _rates(fit: Fit) -> str:
-    rows = (
-        [one.label, unit_of(one.quantity).symbol]
-        + [shown(value, one.quantity, 4) for value in (one.before, one.value, one.low, one.high)]
-        for one in fit.rates
-    )
-    return table(["Rate at 20 °C", "Unit", "Before", "Fitted", "95% from", "to"], rows, 2)
-
-
-def _statistics(project: Project, stages: dict[str, Sequence[Agreement]]) -> str:
-    titles = ["Result", "Unit", "Survey", "Use", "Values", "Non-\ndetects"]
-    titles += [f"{label}\n{stage}" for label in _FIGURES.values() for stage in stages]
-    rows = []
-    for row, *later in zip(*stages.values(), strict=True):
-        variable = project.variable(row.key)
-        figures = (getattr(one, name) for name in _FIGURES for one in (row, *later))
-        names = [variable.label, unit_of(variable.quantity).symbol, row.survey or "All"]
-        counts = ["held out" if row.held_out else "fitted", str(row.count), str(row.non_detects)]
-        rows.append(
-            [*names, *counts, *("" if value is None else shown(value, digits=3) for value in figures)]
-        )
-    return table(titles, rows, 4)

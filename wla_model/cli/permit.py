@@ -5,9 +5,10 @@ from dataclasses import asdict
 
 from wla_model.analysis.choice import STALE
 from wla_model.analysis.permit import permit_table
-from wla_model.analysis.permit_rows import Sheet, limit_sheets, load_sheet
+from wla_model.analysis.permit_rows import limit_sheets, load_sheet
 from wla_model.cli.choosing import chosen, solution_options
-from wla_model.cli.output import Report, shown, table, warned
+from wla_model.cli.output import Report, warned
+from wla_model.cli.sheets import sheet_text
 from wla_model.files.project_file import read_project
 
 
@@ -15,11 +16,6 @@ def options(parser: ArgumentParser) -> None:
     """Add this command's options."""
     parser.add_argument("file", metavar="FILE", help="a project file (.wla)")
     solution_options(parser)
-
-
-def _text(sheet: Sheet) -> str:
-    rows = [[cell if isinstance(cell, str) else shown(cell, digits=4) for cell in row] for row in sheet.rows]
-    return table([f"{label}\n{unit}" for label, unit in sheet.headings], rows)
 
 
 def run(arguments: Namespace) -> Report:
@@ -38,5 +34,5 @@ def run(arguments: Namespace) -> Report:
     }
     text = [f"Permit limits for: {choice.name}."]
     for key, sheet in limit_sheets(project, found).items():
-        text.append(f"{project.variable(key).label}\n{_text(sheet)}")
-    return Report(data, [*text, _text(load_sheet(project, found)), *found.notes, *warned(warnings)])
+        text.append(f"{project.variable(key).label}\n{sheet_text(sheet)}")
+    return Report(data, [*text, sheet_text(load_sheet(project, found)), *found.notes, *warned(warnings)])

@@ -115,5 +115,6 @@ class Uncertainty(Record):
 def _moved(item: UncertainInput, moves: Mapping[Ref, str | None]) -> UncertainInput | None:
     """An input follows its element, and the substance that is its key."""
     substance = None if item.of in OWN_KEYS else Ref("substances", item.key)
-    names = {name: moves[ref] for name, ref in (("element", item.ref), ("key", substance)) if ref in moves}
+    refs = {"element": item.ref, "key": substance}
+    names = {name: moves[ref] for name, ref in refs.items() if ref and ref in moves}
     return None if None in names.values() else item.model_copy(update=names)

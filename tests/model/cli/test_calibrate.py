@@ -12,7 +12,7 @@ wla = test_commands.wla
 def test_it_fits_and_writes_only_when_asked(wla, tmp_path):
     status, text, _ = wla("calibrate", plain())
     assert (status, read_project(tmp_path / "river.wla").project) == (0, plain())
-    assert "BOD decay      1/d      0.2    0.45" in text
+    assert "BOD decay (1/d) 0.2 0.45" in " ".join(text.split())
     status, data, _ = wla("calibrate", None, "--json", "-o", str(tmp_path / "fitted.wla"))
     assert {one["rate"]: one["value"] for one in data["rates"]} == pytest.approx(PLAIN_TRUTH, rel=1e-3)
     assert [one["simulated"] for one in data["pairs"]] == pytest.approx(

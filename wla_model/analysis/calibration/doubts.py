@@ -38,7 +38,7 @@ def about_rates(unknowns: Sequence[Unknown], values: Floats, spread: Spread) -> 
                 f"{unknowns[first].label} and {unknowns[second].label} cannot be told apart by these data "
                 f"(correlation {correlation:+.2f}). Measure one of them, and fit only the other."
             )
-    blurred = np.flatnonzero(spread.half_widths > _BLURRED * spread.alone)
+    blurred = np.flatnonzero(spread.half_widths > _BLURRED * spread.alone).tolist()
     if labels := [unknowns[number].label for number in blurred if number not in paired]:
         yield f"Other rates together can stand in for {', and for '.join(labels)}. Fit fewer."
 

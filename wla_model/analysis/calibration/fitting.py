@@ -105,10 +105,13 @@ class _Misfit:
         def residuals(x: Floats) -> Floats:
             return np.append(self.scatter.residuals(self.errors(x - 1)), self.scatter.pulls(x - 1 - start))
 
+        def jacobian(x: Floats) -> Floats:
+            return weighed
+
         def stop(intermediate_result: OptimizeResult) -> None:
             raise StopIteration
 
-        found = least_squares(residuals, shares + 1, lambda _: weighed, (1, 2), max_nfev=14, callback=stop)
+        found = least_squares(residuals, shares + 1, jacobian, (1, 2), max_nfev=14, callback=stop)
         return np.asarray(found.x - 1)
 
 

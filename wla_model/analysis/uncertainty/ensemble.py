@@ -130,7 +130,7 @@ class Ensemble:
     def _judged(self) -> dict[str, Flags]:
         """For each constituent that has a standard anywhere, which checkpoints have one."""
         stations = self.given.stations
-        bounded = {key: np.isfinite(stations.standard(key)).any(axis=0) for key in self.keys}
+        bounded = {key: np.logical_or(*np.isfinite(stations.standard(key))) for key in self.keys}
         return {key: at[list(stations.checkpoints.values())] for key, at in bounded.items() if at.any()}
 
     def _compliance(self, met: Flags, judged: Flags) -> Compliance:
@@ -153,7 +153,9 @@ class Ensemble:
         """The chances of meeting all standards at once, if there are any."""
         if not self.chances:
             return None
-        return self._compliance(self.met.all(axis=1), np.logical_or.reduce(list(self._judged.values())))
+        return self._compliance(
+            np.logical_and.reduce(self.met, axis=1), np.logical_or.reduce(list(self._judged.values()))
+        )
 
     @property
     def standards(self) -> list[tuple[str, Compliance]]:

@@ -5,8 +5,10 @@ from collections import deque
 from collections.abc import Generator, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import closing
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wla_model.allocation.solution import Solution
 from wla_model.analysis.choice import STALE, Choice, allocation_in, varies
@@ -54,7 +56,7 @@ class _Work:
         bare = project.model_copy(update={"backdrop": None, "notes": "", "observations": Table()})
         self.task = Task(bare, tuple(varied), removal, effluent, course(river.stations))
         self.draws = latin_hypercube(varied, count, project.uncertainty.seed)
-        self._arrays = (
+        self._arrays: tuple[NDArray[Any], ...] = (
             self.draws,  # the rows of solved samples move up over those that failed
             np.empty((count, keys, stations), np.float32),
             np.empty((count, keys, places), bool),

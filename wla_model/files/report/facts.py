@@ -185,7 +185,7 @@ class Facts:
     @cached_property
     def at_checkpoints(self) -> list[Verdict]:
         """The verdicts at the checkpoints alone."""
-        return verdicts(self.chosen, list(self.project.checkpoints.ids))
+        return verdicts(self.chosen, self.project.checkpoints.ids)
 
     @property
     def complies(self) -> bool | None:

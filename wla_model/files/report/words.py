@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from wla_model.analysis.sheet import Sheet, with_unit
 from wla_model.files.report.document import Cell, Head, Table
 from wla_model.project.fields import FieldSpec, Record, describe
 from wla_model.project.model import Project
@@ -21,6 +22,12 @@ class Column(NamedTuple):
 def in_sentence(label: str) -> str:
     """A label with no capital of its own, unless it starts with an abbreviation."""
     return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+
+
+def sheet_table(caption: str, sheet: Sheet, **more: Any) -> Table:
+    """A table that is in the report's units already."""
+    rows = [[None if cell == "" else cell for cell in row] for row in sheet.rows]
+    return Table(caption, [Head(*heading) for heading in sheet.headings], rows, **more)
 
 
 class Words:
@@ -43,8 +50,7 @@ class Words:
 
     def axis(self, label: str, quantity: str) -> str:
         """The title of an axis, with its unit."""
-        symbol = self.unit(quantity).symbol
-        return f"{label} ({symbol})" if symbol else label
+        return with_unit(label, self.unit(quantity).symbol)
 
     def message(self, text: str) -> str:
         """One of the model's messages."""

@@ -191,7 +191,7 @@ def test_the_fit_and_the_chances_are_those_of_their_analyses(read):
     )
     found, rate = read(project), project.calibration.fit.rates[0]
     assert "rates were fitted" in found.text("Summary")
-    assert found.table("Calibration", "The fitted")[rate.label]["Fitted"] == rate.value
+    assert found.table("Calibration", "The fitted")[f"{rate.label} (1/d)"]["Fitted"] == rate.value
     ensemble = run_ensemble(project, workers=1)
     assert f"({ensemble.overall.everywhere.met} of 20 samples" in found.text("Summary")
     medians = [

@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.figure import Figure as Sheet
 
 from wla_model.analysis.calibration.agreement import FLOW, Comparison, Pair, compare_observations
+from wla_model.analysis.calibration.rows import agreement_sheet, rate_sheet
 from wla_model.analysis.calibration.surveys import is_current, surveys_of
-from wla_model.files.report.document import Block, Bullets, Cell, Figure, Paragraph, Table
+from wla_model.files.report.document import Block, Bullets, Figure, Paragraph, Table
 from wla_model.files.report.drawing import BLUE, GREEN, INK, MUTED, ORANGE, PINK, SKY, legend, short
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.sections.profiles import PANELS, frame, path_name, starts_of
-from wla_model.files.report.words import Words
-from wla_model.project.calibration import Fit
+from wla_model.files.report.words import Words, sheet_table
 from wla_model.project.graph import main_stem
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
@@ -35,34 +35,13 @@ def standing(project: Project) -> str:
     return "The project has no observations, so the model has not been tested against this river."
 
 
-def _rates(words: Words, fit: Fit) -> Iterator[Table]:
-    rows: list[Sequence[Cell]] = [
-        (one.label, *map(unit.shown, (one.before, one.value, one.low, one.high)), unit.symbol)
-        for one in fit.rates
-        for unit in [words.unit(one.quantity)]
-    ]
-    heads = "Rate", "Before", "Fitted", "95% interval from", "95% interval to", "Unit"
-    return words.rows("The fitted rates, at 20 °C", heads, rows, mixed=True)
-
-
-def _statistics(words: Words, found: Comparison) -> Iterator[Table]:
-    rows = []
-    for one in found.statistics:
-        variable = words.project.variable(one.key)
-        unit = words.unit(variable.quantity)
-        errors = (None if value is None else unit.shown(value) for value in (one.rmse, one.bias))
-        names = (
-            words.axis(variable.label, variable.quantity),
-            one.survey or "All",
-            "Yes" if one.held_out else "No",
-        )
-        rows.append((*names, one.count, one.non_detects or None, *errors, one.nse))
-    heads = "Result", "Survey", "Held out", "Values", "Non-detects", "RMSE", "Bias", "NSE"
+def _statistics(words: Words, found: Comparison) -> Table:
+    sheet = agreement_sheet(words.project, {"": found.statistics}, words.system)
     note = (
         "RMSE is the root mean square error. Bias is simulated less observed. The Nash-Sutcliffe efficiency (NSE) "
         "is 1 for a perfect match, and 0 for one no better than the samples' mean. A fit never sees a held-out survey."
     )
-    return words.rows("The model as it stands, against the samples", heads, rows, names=2, note=note)
+    return sheet_table("The model as it stands, against the samples", sheet, names=2, note=note)
 
 
 def _pairs(words: Words, found: Comparison) -> Iterator[Table]:
@@ -143,8 +122,9 @@ def blocks(facts: Facts) -> Iterator[Block]:
         hollow = any(one.below and one.key in part for one in found.pairs)
         caption += ". A hollow mark is the limit of a non-detect" * hollow
         yield Figure(caption, partial(_draw, facts, found, path, part), 0.7 + 1.7 * len(part))
-    yield from _rates(words, fit) if fit else ()
-    yield from _statistics(words, found)
+    if fit:
+        yield sheet_table("The fitted rates", rate_sheet(fit, words.system), mixed=True)
+    yield _statistics(words, found)
     yield from _pairs(words, found)
     if warnings := dict.fromkeys([*(fit.warnings if fit else ()), *found.warnings]):
         yield Bullets("Warnings about the calibration", [*map(words.message, warnings)])

@@ -1,20 +1,14 @@
 """The permit limits, and the sum of the loads."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from wla_model.analysis.permit import PermitTable, factors, permit_table
-from wla_model.analysis.permit_rows import Sheet, limit_sheets, load_sheet
-from wla_model.files.report.document import Block, Head, Paragraph, Table
+from wla_model.analysis.permit_rows import limit_sheets, load_sheet
+from wla_model.files.report.document import Block, Paragraph, Table
 from wla_model.files.report.facts import Facts
 from wla_model.files.report.sections.inputs import MOST_OUTFALLS
-from wla_model.files.report.words import Column, in_sentence
+from wla_model.files.report.words import Column, in_sentence, sheet_table
 from wla_model.project.fields import describe
-
-
-def _table(caption: str, sheet: Sheet, **more: Any) -> Table:
-    rows = [[None if cell == "" else cell for cell in row] for row in sheet.rows]
-    return Table(caption, [Head(*heading) for heading in sheet.headings], rows, **more)
 
 
 def _method(facts: Facts) -> str:
@@ -59,7 +53,7 @@ def blocks(facts: Facts) -> Iterator[Block]:
     for key, sheet in limit_sheets(project, found, words.system).items():
         names = 1 + any(limit.month for limit in found.limits if limit.key == key)
         caption = f"Limits for {in_sentence(project.variable(key).label)}"
-        yield _table(caption, sheet, names=names, most=MOST_OUTFALLS)
+        yield sheet_table(caption, sheet, names=names, most=MOST_OUTFALLS)
     yield from _own(facts, found)
     if (loads := load_sheet(project, found, words.system)).rows:
         safety, growth = (words.text(one, "fraction") for one in (found.margins.safety, found.margins.growth))
@@ -68,4 +62,4 @@ def blocks(facts: Facts) -> Iterator[Block]:
             f"tributaries and diffuse inflows. The margin of safety is {safety} of the total, and the reserve "
             f"{growth} of the point load."
         )
-        yield _table("The sum of the loads", loads, note=note, mixed=True)
+        yield sheet_table("The sum of the loads", loads, note=note, mixed=True)
