@@ -47,15 +47,23 @@ class Readout:
 
     def read(self, medium: Medium, state: State, key: str, stations: Indices) -> Floats:
         """A constituent at some stations, with a column for each allocation. Oxygen may be below zero."""
-        link, end, water = self._link[stations], self._end[stations], medium.linear.water
-        vertex = self.grid.ends[end, link]
-        values = state.values[key][vertex]
-        # With no dispersion, the water that arrives is not yet the mixture at the vertex.
-        arriving = (vertex == water.lower[link]) & (water.conductance[link] == 0)
+        link, water, arriving = self._link[stations], medium.linear.water, self._arriving(medium, stations)
+        values = state.values[key][self.vertex(stations)]
         if not arriving.any():
             return values
         values[arriving] = state.loads(key, link[arriving])[1] / water.flow[link[arriving], None]
         return values
+
+    def _arriving(self, medium: Medium, stations: Indices) -> Flags:
+        """With no dispersion, the water that arrives is not yet the mixture at the vertex."""
+        link, water = self._link[stations], medium.linear.water
+        arriving: Flags = (self.vertex(stations) == water.lower[link]) & (water.conductance[link] == 0)
+        return arriving
+
+    def source(self, medium: Medium, station: int) -> tuple[int, int | None]:
+        """A station's vertex, and its link if it reads the water that arrives by that."""
+        one = np.array([station])
+        return int(self.vertex(one)[0]), int(self._link[station]) if self._arriving(medium, one)[0] else None
 
     def vertex(self, stations: Indices) -> Indices:
         """The vertex at each station."""

@@ -103,7 +103,7 @@ class _Equation:
                 )
 
     @cached_property
-    def _solve(self) -> Callable[[Floats], Floats]:
+    def _solve(self) -> Callable[..., Floats]:
         from scipy.sparse.linalg import splu
 
         matrix = self._water.matrix(self.own, self._water.drain + self._storage)
@@ -131,6 +131,12 @@ class _Equation:
         for name, (parent, _) in self.yields.items():
             load = load - self._couplings[name] @ known[parent] * switches.get(name, 1.0)
         return self._solve(load)
+
+    def solve_back(self, weights: Floats, parent: str) -> tuple[Floats, Floats]:
+        """What a load at each vertex adds to a weighted sum of the values, and what a parent's value there adds."""
+        own = self._solve(weights, "T")
+        couplings = (self._couplings[name] for name, (key, _) in self.yields.items() if key == parent)
+        return own, sum((-(coupling.T @ own) for coupling in couplings), 0 * own)
 
     def loads(self, key: str, chosen: Indices, known: Mapping[str, Floats], switches: Switches) -> Floats:
         upper, lower = self._water.upper[chosen], self._water.lower[chosen]
@@ -173,6 +179,21 @@ class Transport:
         return State(
             values, lambda key, chosen: self._equation(key).loads(key, chosen, values, by_key.get(key, {}))
         )
+
+    def influence(self, key: str, parent: str, vertex: int, link: int | None = None) -> dict[str, Floats]:
+        """What 1 g/s of a constituent or of its parent, at each vertex, adds to the constituent at one vertex.
+
+        With a `link`, it is what is added to the water that this link brings there. It takes one solution for each.
+        """
+        water, (own, _, yields) = self.water, self.weights(key)
+        weights = np.zeros((2, len(water.drain)))
+        if link is None:
+            weights[0, vertex] = 1.0
+        else:
+            blocks = np.array([own[2:, link], yields.get(parent, 0 * own)[2:, link]])
+            weights[:, [water.upper[link], vertex]] = blocks / water.flow[link]
+        direct, through = self._equation(key).solve_back(weights[0], parent)
+        return {key: direct, parent: self._equation(parent).solve_back(weights[1] + through, "")[0]}
 
 
 def stored_volumes(water: Conveyance, loss: Floats, volume: Floats) -> Floats:

@@ -64,7 +64,21 @@ def test_the_causes_add_up_and_only_outfalls_above_take_part(limited, days):
     assert 0 < causes[-1].mg_l < 0.5
 
 
-def test_more_outfalls_than_are_solved_at_once_each_get_their_part():
+@pytest.mark.parametrize("days", [None, 3.0])
+def test_more_outfalls_than_are_solved_at_once_each_get_their_part(days):
     outfalls = [placed(f"D{number}", 0, **inflow(0.01, bod=1 + number, do=9)) for number in range(70)]
-    causes = River(single(outfalls=outfalls)).deficit_causes("R", 50_000)
+    causes = River(single(outfalls=outfalls), days).deficit_causes("R", 50_000)
     assert [cause.mg_l / causes[0].mg_l for cause in causes[:70]] == pytest.approx(range(1, 71))
+
+
+@pytest.mark.parametrize("dispersion", [0, 30])
+def test_an_outfalls_part_is_what_goes_when_it_is_clean(dispersion):
+    project = load_example("mill-creek")
+    river = River(project.changed(rates=project.rates.changed(dispersion=dispersion)))
+    before = river.simulate()
+    clean = river.simulate(effluent={"Paper mill": {"bod": 0, "do": before.values["do_saturation"][0]}})
+    for reach in (project.reaches["Upper creek"], project.reaches["Lower creek"]):
+        for at_m in (reach.length_m / 2, reach.length_m):  # at the end, it is the water that arrives
+            station = river.stations.nearest(reach.id, at_m)
+            gain = clean.values["do"][station] - before.values["do"][station]
+            assert river.deficit_causes(reach.id, at_m)[0].mg_l == pytest.approx(gain)
