@@ -18,11 +18,12 @@ def test_every_name_that_is_offered_exists_and_is_documented():
         assert f"`{name}" in page, name
 
 
-def test_the_manuals_examples_run(tmp_path, monkeypatch):
+@pytest.mark.parametrize(("name", "least"), [("python.md", 20), ("architecture.md", 8)])
+def test_the_manuals_examples_run(name, least, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = PAGE.read_text(encoding="utf-8").replace("```", "")
-    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
-    assert result.attempted > 10
+    text = PAGE.with_name(name).read_text(encoding="utf-8").replace("```", "")
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, name, None, 0))
+    assert result.attempted >= least
     assert not result.failed
 
 

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from wla_model.files.importing import kind_of
-
 if TYPE_CHECKING:
     from wla_gui.importing.dialog import ImportDialog
     from wla_gui.shell.main_window import MainWindow
@@ -55,11 +53,6 @@ def open_import(window: "MainWindow", kind: str, paths: Sequence[Path] = ()) -> 
     if paths:
         dialog.open_files(paths)
     return dialog
-
-
-def import_file(window: "MainWindow", path: Path) -> "ImportDialog":
-    """Open the dialog that suits a file."""
-    return open_import(window, kind_of(path), [path])
 
 
 def carry_out(window: "MainWindow", tool: Tool) -> None:

@@ -65,6 +65,7 @@ def test_every_link_and_picture_of_the_manual_works(user):
 @pytest.fixture
 def two_pages(tmp_path, monkeypatch):
     monkeypatch.setattr(manual, "DOCS", tmp_path)
+    (tmp_path / "tutorial.md").write_text("# Tutorial")
     (tmp_path / "a.md").write_text("# A\n\n[On to the other page](b.md#weirs-and-dams)\n\n![Wide](wide.png)")
     (tmp_path / "b.md").write_text("# B" + "\n\nText" * 200 + "\n\n## Weirs, and `dams`" + "\n\nText" * 200)
     QImage(3000, 300, QImage.Format.Format_RGB32).save(str(tmp_path / "wide.png"))
