@@ -148,7 +148,7 @@ class NetworkEditor(QWidget):
         for text, key, show in (
             ("&Names", "N", canvas.show_names),
             ("Flow &arrows", "A", canvas.show_arrows),
-            ("O&bservations", "Shift+M", canvas.show_observations),
+            ("Obs&ervations", "Shift+M", canvas.show_observations),
         ):
             switches.append(action(text, canvas.update, key))
             switches[-1].setCheckable(True)

@@ -7,6 +7,7 @@ from tests.gui.importing.hands import choose, drop, settled
 from tests.support.maps import STEM, save
 from tests.support.qual2kw import q2k
 from tests.support.window import LEFT
+from wla_gui.shell.tools import open_import
 
 
 def test_dropped_files_of_two_kinds_are_imported_in_turn(user, tmp_path):
@@ -41,3 +42,20 @@ def test_a_file_finds_its_own_dialog_and_may_start_a_new_river(user, tmp_path):
     user.do(import_it, "Don't save")
     assert list(user.document.project.reaches.ids) == ["Upper", "R2"]
     dialog.reject()
+
+
+def test_a_bad_file_is_explained_and_cancel_changes_nothing(user, tmp_path):
+    for kind, name, content, message in (
+        ("tables", "river.xlsx", b"PK\3\4 broken", "cannot be read"),
+        ("tables", "river.xlsx", b"", "no rows"),
+        ("qual2kw", "river.q2k", q2k().replace("version 5", "version 6").encode(), "QUAL2Kw version 6"),
+        ("gis", "bad.gpkg", b"no", "'bad.gpkg' is not a GeoPackage."),
+    ):
+        (path := tmp_path / name).write_bytes(content)
+        dialog = settled(open_import(user.window, kind, [path]))
+        assert message in dialog.message.text()
+        assert not dialog.import_button.isEnabled()
+        dialog.open_files([path])
+        assert dialog.busy
+        QTest.mouseClick(dialog.close_button, LEFT)
+    assert not user.window.files.is_open

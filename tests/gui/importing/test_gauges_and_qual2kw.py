@@ -85,10 +85,3 @@ def test_a_qual2kw_model_is_previewed_and_imported(user, opened):
     list_balance(figures := FigureTable(user.document, ""), project, River(project).balance()["conductivity"])
     assert figures.cells()[0][1] == "Flux (µS/cm·m³/s)"
     dialog.reject()
-
-
-def test_another_version_is_refused_by_name(opened):
-    dialog = opened("qual2kw", q2k().replace("version 5", "version 6"))
-    assert "QUAL2Kw version 6" in dialog.message.text()
-    assert not dialog.import_button.isEnabled()
-    dialog.reject()

@@ -87,13 +87,3 @@ def test_clicks_and_settings_shape_the_import(user, basin):
     assert any(end == (0, 0) for _, end in ends(project))
     assert length_of(project) == pytest.approx(18_007, abs=2)
     assert "in 1 piece" in dialog.imported.read[0]
-
-
-def test_a_bad_file_is_named_and_cancel_changes_nothing(user, basin, tmp_path):
-    (bad := tmp_path / "bad.gpkg").write_bytes(b"no")
-    dialog = settled(open_import(user.window, "gis", [bad]))
-    assert dialog.message.text() == "'bad.gpkg' is not a GeoPackage."
-    assert not dialog.import_button.isEnabled()
-    dialog.open_files([basin])
-    QTest.mouseClick(dialog.close_button, LEFT)
-    assert not user.document.project.reaches

@@ -1,4 +1,3 @@
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -63,12 +62,3 @@ def test_exported_tables_come_back_through_the_menus(user, tmp_path):
     finish(settled(dialog))
     assert user.document.project.outfalls == before.outfalls
     assert user.document.project.reaches == before.reaches
-
-
-@pytest.mark.parametrize(("content", "message"), [(b"PK\3\4 broken", "cannot be read"), (b"", "no rows")])
-def test_a_bad_file_is_explained(user, tmp_path, content, message):
-    (path := tmp_path / "river.xlsx").write_bytes(content)
-    dialog = settled(open_import(user.window, "tables", [path]))
-    assert message in dialog.message.text()
-    assert not dialog.import_button.isEnabled()
-    dialog.reject()
