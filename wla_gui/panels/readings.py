@@ -193,5 +193,6 @@ class Readings(QWidget):
         self.sheet.verticalScrollBar().setValue(scrolled)
         self.heading.summary.setText(live.label if live.shown else "")
         has_errors = any(problem.severity == "error" for problem in live.outcome.problems)
-        self.note.setText("None until the river's errors are mended." if has_errors else "None here.")
+        awaited = "the river's errors are mended" if self._document.project.reaches else "a reach is drawn"
+        self.note.setText(f"None until {awaited}." if has_errors else "None here.")
         self.note.setVisible(self.heading.is_open and not rows and (has_errors or not live.busy))

@@ -161,6 +161,8 @@ class MainWindow(QMainWindow):
             self.files.open(paths[0])
         elif self.files.is_open or self.files.new():
             self.editor.backdrop_menu.load(paths[0])
+            if not self.document.project.nodes:  # The canvas may not have its size yet.
+                self.editor.canvas.fit()
 
     def _import(self, kinds: dict[Path, str]) -> None:
         """One kind after another, for as long as the user imports them."""
