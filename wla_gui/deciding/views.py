@@ -7,8 +7,8 @@ from wla_gui.plots.profile_plot import ProfilePlot
 from wla_gui.plots.profile_series import Curves
 from wla_gui.plots.route import Route
 from wla_gui.plots.series import Colour, Series, Style
-from wla_gui.results.figures import FigureTable, Row
-from wla_gui.studies.allocation import NONE, views
+from wla_gui.results.figures import NONE, FigureTable, Row
+from wla_gui.studies.allocation import views
 from wla_model.analysis.side_by_side import COMMON, Compared
 from wla_model.project.problems import Ref
 

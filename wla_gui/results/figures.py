@@ -26,6 +26,8 @@ from wla_gui.results.parts import action_button
 from wla_model.files.sheets import protect
 from wla_model.project.problems import Ref
 
+NONE = "–"  # in place of a number
+
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
@@ -188,7 +190,10 @@ class FigureTable(QTableView):
             model.endResetModel()
             self.horizontalHeader().setVisible(bool(headings))
         model.numeric = {
-            number for row in rows for number, cell in enumerate(row.cells) if not isinstance(cell, str)
+            number
+            for row in rows
+            for number, cell in enumerate(row.cells)
+            if cell == NONE or not isinstance(cell, str)
         }
         self._fit()
         for action in (self.copy_action, self.save_action):

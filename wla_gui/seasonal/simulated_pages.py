@@ -6,13 +6,12 @@ from wla_gui.forms.widgets import tip
 from wla_gui.plots.base import Plot
 from wla_gui.plots.route import Route, paths
 from wla_gui.plots.seasonal.river_map import Field, RiverMap
-from wla_gui.results.figures import FigureTable, Row
+from wla_gui.results.figures import NONE, FigureTable, Row
 from wla_gui.results.parts import line
 from wla_gui.results.run_row import ProgressBar
 from wla_gui.seasonal.examining import Examining
 from wla_gui.seasonal.page import Page, offer
 from wla_gui.seasonal.words import busiest, source_names
-from wla_gui.studies.allocation import NONE
 from wla_gui.studies.solutions import Front, figures_of
 from wla_model.allocation.solution import FIGURES, Solution
 from wla_model.analysis.permit_rows import load_quantity

@@ -7,6 +7,7 @@ from wla_gui.results.parts import Note
 from wla_model.allocation.solution import DIVERTED, Schedule, Solution
 from wla_model.analysis.seasonal import Saving, saving
 from wla_model.optimizers.run import Run
+from wla_model.project.wording import counted
 
 Source = tuple[str, str]
 """An outfall, and the constituent that it removes or `DIVERTED`."""
@@ -74,4 +75,6 @@ def seasonal_remarks(document: Document, run: Run | None, solution: Solution) ->
         return
     if run and any(solution is one for one in run.solutions) and (found := saving(run, solution)):
         yield from _saving_notes(document, found)
+    if days := solution.measures.get("violated_days"):
+        yield Note("warning", f"It misses the standard on {counted(round(days), 'day')}.")
     yield Note("muted", MEAN_ONLY)

@@ -4,14 +4,13 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from wla_gui.document import Document
-from wla_gui.results.figures import FigureTable, Row, bars_for
+from wla_gui.results.figures import NONE, FigureTable, Row, bars_for
 from wla_model.allocation.solution import ByOutfall, Solution
 from wla_model.analysis.choice import varies
 from wla_model.analysis.permit_rows import load_quantity
 from wla_model.project.elements import Outfall
 from wla_model.project.problems import Ref
 
-NONE = "–"
 _LOADS = ("load", "organism_load")
 _SHORT = {"nh4": "NH₄", "no3": "NO₃", "po4": "PO₄", "tss": "TSS", "tds": "TDS", "coliform": "Coli."}
 

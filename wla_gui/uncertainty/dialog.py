@@ -71,6 +71,7 @@ class UncertaintyDialog(InputDialog):
         grid.addWidget(self.form, 0, 0, 2, 1)
         where = line(self.place, self.address)
         where.addStretch(1)
+        self.address.setMinimumWidth(40 * letter)
         self.place.setFixedWidth(self.subject.picks.width())
         choices = (
             ("F&or", self.subject.picks.chooser, line(self.subject)),

@@ -36,10 +36,13 @@ def _limit_sheet(project: Project, key: str, limits: Sequence[Limit], system: Sy
     def loads(name: str) -> list[Cell | None]:
         return [(getattr(limit, name) or 0.0) * limit.flow_m3s for limit in limits]
 
+    flows = [project.outfalls[limit.outfall].flow_m3s for limit in limits]
+    diverted = [1 - limit.flow_m3s / flow if flow else 0.0 for limit, flow in zip(limits, flows, strict=True)]
     return _sheet(
         [
             ("Outfall", "number", of("outfall")),
             ("Month", "number", of("month")),
+            ("Diverted", "fraction", diverted if any(diverted) else []),
             ("Flow", "plant_flow", of("flow_m3s")),
             ("Removal", "fraction", of("removal")),
             ("At least" if key == "do" else "Allowed", quantity, of("allowed")),

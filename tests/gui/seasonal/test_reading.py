@@ -32,7 +32,8 @@ def test_constant_removal_stands_beside_the_front_and_each_can_be_picked(bench, 
     choose(bench.seasons.pick_bar.chooser, "Constant removal 2")
     assert bench.studies.solution is references[1]
     assert not np.ptp(bench.seasons.calendar.plot.calendar.shares, axis=1).any()
-    assert bench.remarks() == [MEAN_ONLY]
+    days = references[1].measures["violated_days"]
+    assert bench.remarks() == [f"It misses the standard on {days:.0f} days.", MEAN_ONLY]
 
 
 @pytest.mark.parametrize(
@@ -231,7 +232,7 @@ def test_the_policies_and_how_they_perform(bench):
     bench.wait(lambda: page.table.rows)
     policies = bench.seasons.examining.found.policies
     choose(page.source, "All sources")
-    click(page.tools[-1])
+    click(page.tools[-2])
     assert copied()[0] == ["Source", "Month", "a (% per g/s)", "b (% per g/s)", "c (%)", "R"]
     assert any(one.r for one in policies)
     for row, one in zip(copied()[1:], policies, strict=True):

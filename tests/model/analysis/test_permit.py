@@ -132,9 +132,9 @@ def test_scenarios_and_years_give_their_strictest():
         assert "".join(permit_table(project.put(dry), robust).warnings).partition("it is ")[2] == missed
     diverted = (0.25, *[0] * 11, 0.5)
     schedule = Schedule(start="2001-01-01", days=396, removal={"Mine": {"flow_m3s": diverted}})
-    limits = permit_table(
-        project, Solution(objectives={}, removal={"Mine": {"tds": 0.06}}, schedule=schedule)
-    ).limits
+    table = permit_table(project, Solution(objectives={}, removal={"Mine": {"tds": 0.06}}, schedule=schedule))
+    sheet, limits = limit_sheets(project, table)["tds"], table.limits
+    assert (sheet.titles[2], sheet.rows[0][2]) == ("Diverted (%)", 50)
     assert [(item.month, item.flow_m3s, item.allowed) for item in limits[:2]] == [
         ("Jan", 0.5, 5000),
         ("Feb", 1, 5000),

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wla_model.allocation.solution import Solution
-from wla_model.analysis.choice import STALE, Choice, allocation_in, varies
+from wla_model.analysis.choice import STALE, Choice, allocation_in
 from wla_model.analysis.uncertainty import executors
 from wla_model.analysis.uncertainty.ensemble import Ensemble, samples_to_rank
 from wla_model.analysis.uncertainty.executors import MAX_WORKERS, Batch
@@ -136,10 +136,6 @@ def choice_warnings(choice: Choice, *, stale: bool) -> Iterator[str]:
         yield STALE
     if choice.run and getattr(choice.run.study, "after_days", None):
         yield "The samples are steady states, but this solution's study judged a day of a time run."
-    if choice.solution and choice.solution.schedule:
-        yield "The samples are steady states, with this solution's mean removal over the months."
-    if choice.solution and varies(choice.solution):
-        yield "This solution has effluents for each scenario. The samples have the expected ones."
 
 
 def start_ensemble(

@@ -173,9 +173,12 @@ def test_each_kind_of_study_is_reported(read, example, study):
 
 def test_a_seasonal_solution_is_judged_day_by_day_as_its_study_did(read):
     project = salty()
-    run = optimize(project, Seasonal(id="s", budgets=3, sdga={"generations": 3, "population": 10}))
+    search = {"generations": 3, "population": 10}
+    run = optimize(project, Seasonal(id="s", budgets=3, sdga=search, margins={"growth": 0.1}))
     found, measures = read(project, run), choose([run]).solution.measures
-    row = found.table("Compliance", "Dissolved solids")["Checkpoints"]
+    rows = found.table("Compliance", "Dissolved solids")
+    row = rows["Checkpoints, with margin and reserve used"]
+    assert rows["Checkpoints"]["Worst mg/L"] < row["Worst mg/L"]
     assert row["Days met %"] == pytest.approx(100 * measures["reliability"])
     assert max(-row["Margin mg/L"], 0) == pytest.approx(measures["largest_violation"])
     assert len(found.table("Allocation", "The whole schedule")) == 3
