@@ -34,18 +34,22 @@ def call_faults(call):
     opens_text = name == "open" and "b" not in (mode or "") and (mode or isinstance(call.func, ast.Name))
     if (name in ("read_text", "write_text", "TextIOWrapper") or opens_text) and "encoding" not in keywords:
         yield "the default encoding"
-    if (name == "ProcessPoolExecutor" and "mp_context" not in keywords) or {"fork", "forkserver"} & {*texts}:
+    if (name == "ProcessPoolExecutor" and "mp_context" not in keywords and not call.args[1:]) or {
+        "fork",
+        "forkserver",
+    } & {*texts}:
         yield "fork"
 
 
 def faults(source):
+    asked_for = set(re.findall(r'hasattr\(\w+, "(\w+)"\)', source))
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Call):
             yield from ((node.lineno, fault) for fault in call_faults(node))
         elif isinstance(node, ast.Import | ast.ImportFrom):
             if POSIX_MODULES & {getattr(node, "module", None), *(alias.name for alias in node.names)}:
                 yield node.lineno, "a POSIX module"
-        elif isinstance(node, ast.Attribute) and node.attr in POSIX_NAMES:
+        elif isinstance(node, ast.Attribute) and node.attr in POSIX_NAMES - asked_for:
             yield node.lineno, "a POSIX name"
         elif isinstance(node, ast.Constant) and re.match(
             r"~/|/(tmp|dev|proc|usr|etc|home|var)\b", str(node.value)
@@ -71,7 +75,9 @@ def test_the_scan_sees_each_kind_of_fault(source):
 
 def test_the_source_has_none():
     scanned = (path for path in SOURCES if path.name != FOR_LINUX)
-    assert [(path.name, *fault) for path in scanned for fault in faults(path.read_bytes())] == []
+    assert [
+        (path.name, *fault) for path in scanned for fault in faults(path.read_text(encoding="utf-8"))
+    ] == []
 
 
 def test_no_two_files_differ_only_in_case_or_have_a_name_that_windows_keeps():
