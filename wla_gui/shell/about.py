@@ -33,7 +33,8 @@ class About(QDialog):
         self.list.setRootIsDecorated(False)
         self.list.setHeaderLabels(["Library", "Version", "Licence"])
         self.list.addTopLevelItems([QTreeWidgetItem(list(library[:3])) for library in self._libraries])
-        self.list.resizeColumnToContents(0)
+        for column in (0, 1):
+            self.list.resizeColumnToContents(column)
         self.list.currentItemChanged.connect(self._show_licence)
         self.text.setPlaceholderText("Click a library to read its licence.")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

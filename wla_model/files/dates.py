@@ -7,8 +7,7 @@ from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
-from wla_model.files.questions import Answers
-from wla_model.files.questions import QuestionError as QuestionError  # noqa: PLC0414
+from wla_model.files.questions import Answers, QuestionError
 from wla_model.project.problems import InputError, error
 
 FIRST_YEAR, LAST_YEAR = 1700, 2299

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from wla_model.files.cells import MAX_BYTES, MAX_ROWS, SheetError, cells_of_file, cells_of_text
-from wla_model.files.dates import QuestionError
+from wla_model.files.questions import QuestionError
 from wla_model.files.series import read_series
 from wla_model.files.series_layout import has_dates, unit_in
 from wla_model.project.problems import InputError

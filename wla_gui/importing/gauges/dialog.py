@@ -15,11 +15,11 @@ from wla_gui.plots.dated import DatedPlot
 from wla_gui.results.figures import FigureTable, Row
 from wla_gui.results.parts import Note, Notes, heading, line, scrolling
 from wla_model.analysis.low_flow import USUAL, DailyFlows, Season, Statistic, low_flows
-from wla_model.files.dates import QuestionError
 from wla_model.files.gauges.design import RIVER, Design, apply_low_flow, area_ratio
 from wla_model.files.gauges.reading import UNITS, GaugeFile, choose_series, in_si, read_gauges
 from wla_model.files.gauges.series import FlowSeries
 from wla_model.files.imported import Step
+from wla_model.files.questions import QuestionError
 from wla_model.project.problems import InputError
 
 if TYPE_CHECKING:

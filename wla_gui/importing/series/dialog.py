@@ -23,8 +23,8 @@ from wla_gui.inputs.dialog import button
 from wla_gui.plots.dated import DatedPlot
 from wla_gui.results.parts import column
 from wla_model.files.cells import LIMITS, Cells, SheetError, cells_of_file, cells_of_text
-from wla_model.files.dates import QuestionError
 from wla_model.files.imported import Step
+from wla_model.files.questions import QuestionError
 from wla_model.files.series import DatedTable, read_series
 from wla_model.files.series_import import Destination, Holder, check_import, import_series
 from wla_model.project.problems import InputError

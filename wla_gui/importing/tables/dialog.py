@@ -16,8 +16,9 @@ from wla_gui.inputs.dialog import button
 from wla_gui.results.parts import Note, Notes
 from wla_gui.theme import icon
 from wla_model.files.cells import LIMITS, Cells
+from wla_model.files.questions import without_keys
 from wla_model.files.tables.reading import Trial, load, try_import
-from wla_model.files.tables.sheet import Question, Sheet, without_keys
+from wla_model.files.tables.sheet import Question, Sheet
 from wla_model.project.problems import InputError
 
 if TYPE_CHECKING:

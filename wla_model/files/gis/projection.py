@@ -39,7 +39,7 @@ def crs_name(layer: Layer) -> str:
     """What a layer says of its coordinates, in a few words."""
     if (crs := _parsed(layer.crs)) is None:
         return "not named in the file"
-    return str(crs.name if crs.name != "unknown" else f"the file's own {crs.type_name}")
+    return str(crs.name if crs.name != "unknown" else "the file's own system")
 
 
 @functools.lru_cache(16)

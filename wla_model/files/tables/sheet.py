@@ -6,7 +6,6 @@ from typing import NamedTuple, TypeVar
 
 from wla_model.files.cells import Cells, Line, letters
 from wla_model.files.questions import Answers, QuestionError, with_key
-from wla_model.files.questions import without_keys as without_keys  # noqa: PLC0414
 from wla_model.files.tables.targets import Target
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError, error
