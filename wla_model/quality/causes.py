@@ -43,7 +43,7 @@ def _steady_parts(stage: Stage, readout: Readout, treatment: Treatment, station:
     transport, parts = medium.frozen(stage.advance(treatment, None, ["do"])), np.zeros(len(outfalls))
     for key, effect in transport.influence("do", "bod", *readout.source(medium, station)).items():
         change = (stage.entering(key, clean) - stage.entering(key, treatment))[:, 0]
-        parts += ((medium.flow.grid.spread.T @ effect) * change)[outfalls]
+        parts += (np.asarray(medium.flow.grid.spread.T @ effect) * change)[outfalls]
     return parts
 
 
