@@ -136,7 +136,7 @@ class _Equation:
         """What a load at each vertex adds to a weighted sum of the values, and what a parent's value there adds."""
         own = self._solve(weights, "T")
         couplings = (self._couplings[name] for name, (key, _) in self.yields.items() if key == parent)
-        return own, sum((-(coupling.T @ own) for coupling in couplings), 0 * own)
+        return own, sum((-np.asarray(coupling.T @ own) for coupling in couplings), 0 * own)
 
     def loads(self, key: str, chosen: Indices, known: Mapping[str, Floats], switches: Switches) -> Floats:
         upper, lower = self._water.upper[chosen], self._water.lower[chosen]
