@@ -12,10 +12,10 @@ from wla_gui.calibration.plots import FitPlots
 from wla_gui.calibration.set_up import SetUp
 from wla_gui.calibration.tables import show_agreement, show_rates
 from wla_gui.forms.widgets import Text
-from wla_gui.inputs.dialog import InputDialog, Remark, button, title
+from wla_gui.inputs.dialog import InputDialog, Remark, button
 from wla_gui.results.background import Background
 from wla_gui.results.figures import FigureTable
-from wla_gui.results.parts import Note, Notes, column
+from wla_gui.results.parts import Note, Notes, column, heading
 from wla_gui.results.run_row import RunRow
 from wla_gui.shell import tools
 from wla_gui.wording import worded
@@ -86,7 +86,7 @@ class CalibrationDialog(InputDialog):
             buttons.addWidget(one)
         buttons.addStretch()
         inner.addStretch(2)
-        inner.addWidget(title("This river has no observations yet"))
+        inner.addWidget(heading("This river has no observations yet"))
         inner.addWidget(Text(_EMPTY))
         inner.addLayout(buttons)
         inner.addStretch(3)

@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from wla_gui.calibration.sheets import RatesModel, SourcesModel, SurveysModel
 from wla_gui.forms.widgets import Text
-from wla_gui.inputs.dialog import InputDialog, title
+from wla_gui.inputs.dialog import InputDialog
 from wla_gui.inputs.records_model import RecordsModel
 from wla_gui.inputs.records_sheet import RecordsSheet
-from wla_gui.results.parts import column
+from wla_gui.results.parts import column, heading
 from wla_gui.theme import theme
 
 _NO_GROUPS = "To fit by group, first give reaches a Group, under More in the Inspector."
@@ -53,7 +53,7 @@ class SetUp(QTabWidget):
         self.surveys = _Sheet(dialog, SurveysModel(document), "Surveys")
         self._sources = SourcesModel(document)
         self.sources = _Sheet(dialog, self._sources, "Sources during the survey")
-        self.groups, self.sources_title = Text(colour="muted"), title("")
+        self.groups, self.sources_title = Text(colour="muted"), heading()
         rates, surveys = QWidget(), QWidget()
         column(rates, self.rates, self.groups)
         column(surveys, self.surveys, self.sources_title, self.sources, Text(_GREY, "muted"))

@@ -11,10 +11,10 @@ from wla_gui.deciding.pin_list import PinList
 from wla_gui.deciding.views import Columns, Named, draw_profiles, list_figures, list_outfalls, outfall_figures
 from wla_gui.forms.keys import OwnKeys
 from wla_gui.forms.widgets import Chooser, Text, tip
-from wla_gui.inputs.dialog import InputDialog, button, title
+from wla_gui.inputs.dialog import InputDialog, button
 from wla_gui.plots.profile_plot import ProfilePlot
 from wla_gui.results.background import Background
-from wla_gui.results.parts import Note, Notes, column, line, why_no_results
+from wla_gui.results.parts import Note, Notes, column, heading, line, why_no_results
 from wla_gui.seasonal.words import NO_APPLY
 from wla_gui.studies.measures import unpriced_remarks
 from wla_gui.studies.operations import adopt
@@ -117,10 +117,10 @@ class CompareDialog(InputDialog):
         page, grid = QWidget(), QGridLayout()
         buttons = (self.show_button, self.apply_button, self.rename_button, self.unpin_button)
         parts: list[tuple[QHBoxLayout, QWidget]] = [
-            (line(title("Pins"), *buttons), self.list),
-            (line(title("Profile"), self.variable, *self.plot.buttons()), self.plot),
-            (line(title("Figures"), *self.figures.buttons()), self.figures),
-            (line(title("Outfalls"), self.view, *self.outfalls.buttons()), self.outfalls),
+            (line(heading("Pins"), *buttons), self.list),
+            (line(heading("Profile"), self.variable, *self.plot.buttons()), self.plot),
+            (line(heading("Figures"), *self.figures.buttons()), self.figures),
+            (line(heading("Outfalls"), self.view, *self.outfalls.buttons()), self.outfalls),
         ]
         for number, (top, view) in enumerate(parts):
             grid.addLayout(top, 2 * (number % 2), number // 2)
@@ -203,7 +203,7 @@ class CompareDialog(InputDialog):
         figures = outfall_figures(document, named)
         keys = [key for key in (*project.constituents(), "wqi") if key in today.values]
         for chooser, choices, usual in (
-            (self.view, {heading: heading for heading in figures}, ""),
+            (self.view, {name: name for name in figures}, ""),
             (self.variable, {key: project.variable(key).label for key in keys}, "do"),
         ):
             wanted = (chooser.currentData(), usual, *choices)

@@ -21,15 +21,6 @@ def button(text: str, glyph: str, clicked: Callable[[], object], help_text: str 
     return made
 
 
-def title(text: str) -> Text:
-    """The bold heading of a part of an editor."""
-    label = Text(text, elide=True)
-    font = label.font()
-    font.setBold(True)
-    label.setFont(font)
-    return label
-
-
 class Remark(QWidget):
     """A sentence behind a mark, so that colour is not all that tells good from bad."""
 

@@ -9,7 +9,7 @@ from wla_gui.forms.sheet import SheetView
 from wla_gui.forms.slots import Slot
 from wla_gui.forms.typed_rows import EntryRow
 from wla_gui.forms.widgets import Chooser, Text, chain_tabs
-from wla_gui.inputs.dialog import InputDialog, Remark, button, title
+from wla_gui.inputs.dialog import InputDialog, Remark, button
 from wla_gui.inputs.index_rows import (
     ConstituentList,
     constants_of,
@@ -20,6 +20,7 @@ from wla_gui.inputs.index_rows import (
 )
 from wla_gui.live import LiveResults
 from wla_gui.plots.index_curve import IndexCurvePlot
+from wla_gui.results.parts import heading
 from wla_model.project.fields import describe
 from wla_model.project.index import CAVEAT, Curve, Falling, LeftOut, Peaked, QualityIndex, Threshold
 
@@ -68,7 +69,7 @@ class IndexEditor(InputDialog):
             if spec.shape == "number"
         }
         self.reset_all_button = button("&All back to defaults", "restore", self._reset_all)
-        self.name, self.shape, self.formula = title(""), Chooser(), QLabel()
+        self.name, self.shape, self.formula = heading(), Chooser(), QLabel()
         self.shape.setAccessibleName("Shape of the curve")
         self.shape.setMinimumContentsLength(18)
         self.shape.activated.connect(self._reshape)
@@ -91,7 +92,7 @@ class IndexEditor(InputDialog):
         left.addWidget(self.list, 1)
         left.addWidget(self.today)
         left.addSpacing(6)
-        left.addWidget(title("The index as a whole"))
+        left.addWidget(heading("The index as a whole"))
         left.addWidget(QLabel("I = (1 − N + Σ s<sup>−1/k</sup>)<sup>−k</sup>, over N constituents"))
         for row in self.whole.values():
             left.addWidget(row)

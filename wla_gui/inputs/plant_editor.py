@@ -6,11 +6,12 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 from wla_gui.document import Document
 from wla_gui.forms.record_form import RecordForm
 from wla_gui.forms.widgets import Chooser, Text, chain_tabs
-from wla_gui.inputs.dialog import InputDialog, Remark, button, title
+from wla_gui.inputs.dialog import InputDialog, Remark, button
 from wla_gui.inputs.plant_copy import PlantCopier
 from wla_gui.inputs.plant_model import PlantModel, pollutants
 from wla_gui.inputs.records_model import free_name
 from wla_gui.inputs.records_sheet import SheetPane
+from wla_gui.results.parts import heading
 from wla_model.project.elements import Outfall
 from wla_model.project.sources import Plant
 from wla_model.project.wording import counted
@@ -67,7 +68,7 @@ class PlantEditor(InputDialog):
         terms.addWidget(self.formula, 1, Qt.AlignmentFlag.AlignTop)
         below = QVBoxLayout()
         below.setContentsMargins(0, 8, 0, 0)
-        below.addWidget(title("Paying for construction, at every outfall"))
+        below.addWidget(heading("Paying for construction, at every outfall"))
         below.addLayout(terms)
         self.body.addLayout(top)
         self.body.addWidget(self.discharge)

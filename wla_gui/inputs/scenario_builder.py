@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from wla_gui.document import Document
 from wla_gui.forms.widgets import chain_tabs
-from wla_gui.inputs.dialog import InputDialog, Remark, button, title
+from wla_gui.inputs.dialog import InputDialog, Remark, button
 from wla_gui.inputs.scenario_model import ScenarioModel
 from wla_gui.inputs.scenario_pane import ScenarioPane
 from wla_gui.inputs.varied import VariedList
+from wla_gui.results.parts import heading
 from wla_model.project.model import Project
 from wla_model.project.problems import InputError
 from wla_model.project.scenarios import SETS, Scenario, combined, factors
@@ -83,9 +84,9 @@ class ScenarioBuilder(InputDialog):
         self.close_button.setText("Cancel")
         sides, sets, stops = QHBoxLayout(), QVBoxLayout(), list[QWidget]()
         for pane, share in ((self.flows, 5), (self.temperatures, 4)):
-            heading = title(pane.sheet.accessibleName())
-            heading.fix_width(heading.fontMetrics().horizontalAdvance("Temperatures") + 16)
-            pane.bar.insertWidget(0, heading)
+            label = heading(pane.sheet.accessibleName())
+            label.fix_width(label.fontMetrics().horizontalAdvance("Temperatures") + 16)
+            pane.bar.insertWidget(0, label)
             pane.model.refreshed.connect(self._check)
             sets.addWidget(pane, share)
             sets.addSpacing(8)

@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QLineEdit, QTreeWidget, QTreeWidgetItem, QVBoxLayo
 
 from wla_gui.forms.slots import name_among
 from wla_gui.forms.widgets import drop_down
-from wla_gui.inputs.dialog import InputDialog, title
+from wla_gui.inputs.dialog import InputDialog
 from wla_gui.inputs.scenario_columns import CONDITIONS, boundaries, factor_paths, node_paths
 from wla_gui.inputs.scenario_model import ScenarioModel
+from wla_gui.results.parts import heading
 from wla_model.project.updates import Path
 
 _LISTED = 50  # boundary nodes; the rest are found by name
@@ -36,7 +37,7 @@ class VariedList(QWidget):
         self.tree.itemChanged.connect(self._ticked)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 4, 0, 0)
-        for widget in (title("What varies"), self.tree, self.other):
+        for widget in (heading("What varies"), self.tree, self.other):
             layout.addWidget(widget)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("Water temperature") + 86)
         for model in models:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -188,6 +188,8 @@ class Notes(QScrollArea):
                 policy.ScrollBarAlwaysOn if height > self._most else policy.ScrollBarAlwaysOff
             )
             self.setFixedHeight(min(height, self._most))
+            if layout := content.layout():  # a resize within a resize leaves it at its old height
+                QTimer.singleShot(0, content, layout.update)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
