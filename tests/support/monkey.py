@@ -234,18 +234,21 @@ class Monkey:
         kind = self.random.choice(["press", "press", "press", "double click", "drag", "drag"])
         start, end = self._point(widget), self._point(widget)
         self._note(kind, f"{type(widget.parent()).__name__} {type(widget).__name__} {start.toTuple()}")
-        QTest.mouseMove(widget, start)
+        strokes = [(QTest.mouseClick, start), *[(QTest.mouseDClick, start)] * (kind == "double click")]
         if kind == "drag":
-            QTest.mousePress(widget, LEFT, pos=start)
-            for point in ((start + end) / 2, end):
-                if isValid(widget):
-                    QTest.mouseMove(widget, point)
-            if isValid(widget):
-                QTest.mouseRelease(widget, LEFT, pos=end)
-        else:
-            QTest.mouseClick(widget, LEFT, pos=start)
-            if kind == "double click" and isValid(widget):
-                QTest.mouseDClick(widget, LEFT, pos=start)
+            strokes = [
+                (QTest.mousePress, start),
+                (None, (start + end) / 2),
+                (None, end),
+                (QTest.mouseRelease, end),
+            ]
+        for stroke, point in ((None, start), *strokes):
+            if not isValid(widget):  # the last stroke has closed its dialog
+                return
+            if stroke:
+                stroke(widget, LEFT, pos=point)
+            else:
+                QTest.mouseMove(widget, point)
 
     def _use_control(self, top):
         found = [

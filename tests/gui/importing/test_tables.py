@@ -62,3 +62,14 @@ def test_exported_tables_come_back_through_the_menus(user, tmp_path):
     finish(settled(dialog))
     assert user.document.project.outfalls == before.outfalls
     assert user.document.project.reaches == before.reaches
+
+
+def test_another_file_can_follow_one_of_several_sheets(user, tmp_path):
+    files = saved(tmp_path, reaches=SAMPLES["reaches"], more=SAMPLES["reaches"])
+    dialog = settled(open_import(user.window, "tables", files))
+    QTest.mouseClick(
+        dialog.sheets.viewport(), LEFT, pos=dialog.sheets.visualItemRect(dialog.sheets.item(0)).center()
+    )
+    dialog.open_files(files[:1])
+    assert [sheet.name for sheet in settled(dialog).trial.sheets] == ["reaches"]
+    QTest.mouseClick(dialog.close_button, LEFT)

@@ -97,6 +97,8 @@ class LayersPage(QWidget):
         self.crs.setEnabled(bool(use.role))
         meanings, self.choosers = list(MEANINGS.get(use.role, {}).items()), {}
         for row, (label, name, unit) in enumerate(self._rows):
+            for chooser in (name, unit):
+                chooser.hidePopup()  # its choices were for the layer before
             label.setVisible(row < len(meanings))
             name.setVisible(row < len(meanings))
             unit.setVisible(row < len(meanings) and bool(meanings[row][1].quantity))

@@ -109,7 +109,7 @@ class TablesImport(ImportDialog):
         self.set_ready(trial.imported is not None, without_keys(why_not))
 
     def _show_sheet(self, row: int) -> None:
-        if row < 0:
+        if not 0 <= row < len(self.trial.sheets):  # as the list is cleared, it passes over its old rows
             return
         sheet = self.trial.sheets[row]
         self._show_questions(sheet)
