@@ -38,6 +38,7 @@ def tutorial(user, folder):
         assert wait_until(lambda: window.live.outcome.solution == studies.solution and not window.live.busy)
 
     user.click(user.cards()["Draw a new river"])
+    assert wait_until(lambda: not window.live.busy)
     hand = draw_river(window.editor)
     hand.click(hand.over("outfalls", next(iter(user.document.project.outfalls.ids))))
     hand.move(hand.at(0.7, 0.1))

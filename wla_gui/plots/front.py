@@ -80,7 +80,6 @@ class FrontPanel(QWidget):
     def _build(self) -> None:
         self.view, self.up, self.across = Chooser(), Chooser(), Chooser()
         self._against, self._hint = QLabel("against"), Text(colour="muted", elide=True)
-        self.view.setMinimumContentsLength(9)
         top = line(self.view, self.up, self._against, self.across, self._hint)
         for chooser, role, name in (
             (self.view, "view", "View"),
@@ -91,7 +90,7 @@ class FrontPanel(QWidget):
             chooser.setPlaceholderText(name)
             chooser.setMinimumWidth(76)
             chooser.activated.connect(partial(self._take_choice, role, chooser))
-            top.setStretchFactor(chooser, int(chooser is not self.view))
+            top.setStretchFactor(chooser, {"view": 0, "up": 3}.get(role, 2))
         self.enlarge = action_button(self.enlarger.action)
         self.colour = MenuButton("palette-outline", "Colour the solutions by a figure", self._offer_colours)
         self.compare = MenuButton("layers-outline", "Lay other runs over this one", self._offer_runs)
@@ -256,6 +255,7 @@ class FrontPanel(QWidget):
             if not chooser.view().isVisible():
                 chooser.offer(choices, key)
                 chooser.setToolTip(tip(f"{chooser.accessibleName()}: {choices.get(key, '')}"))
+        self.view.setMinimumContentsLength(5 if view == SCATTER else 9)  # the axes need the room
         self._arrange([key for key in views if key != ALL] if view == ALL else [view])
         self._show_controls()
         self._show_caption(shown, comparison)
