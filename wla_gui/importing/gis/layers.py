@@ -97,8 +97,6 @@ class LayersPage(QWidget):
         self.crs.setEnabled(bool(use.role))
         meanings, self.choosers = list(MEANINGS.get(use.role, {}).items()), {}
         for row, (label, name, unit) in enumerate(self._rows):
-            for chooser in (name, unit):
-                chooser.hidePopup()  # its choices were for the layer before
             label.setVisible(row < len(meanings))
             name.setVisible(row < len(meanings))
             unit.setVisible(row < len(meanings) and bool(meanings[row][1].quantity))
@@ -126,11 +124,15 @@ class LayersPage(QWidget):
             self._put(use_as(self._use.layer, role, self._use.crs))
 
     def _column_picked(self, row: int) -> None:
+        if row >= len(self.choosers):  # its list was opened for the layer before
+            return
         use, name = self._use, self._rows[row][1].currentData()
         key, meaning = list(MEANINGS[use.role].items())[row]
         self._put(use.with_column(key, column_for(name, meaning) if name else None))
 
     def _unit_picked(self, row: int) -> None:
+        if self._rows[row][2].isHidden() or not self._rows[row][2].isEnabled():
+            return
         use, symbol = self._use, self._rows[row][2].currentData()
         key, meaning = list(MEANINGS[use.role].items())[row]
         self._put(use.with_column(key, Column(use.columns[key].name, unit_named(symbol, meaning.quantity))))

@@ -79,6 +79,8 @@ class TablesImport(ImportDialog):
             self.refuse(refusal)
 
     def _answered(self, key: str, answer: str) -> None:
+        if not self.trial.sheets:  # its list was opened for the file before
+            return
         name = self.trial.sheets[self.sheets.currentRow()].name
         if key == "kind":
             mapping = (f"{name}.column.", f"{name}.unit.")
